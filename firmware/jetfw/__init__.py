@@ -1,0 +1,1 @@
+"""jetstick firmware."""

@@ -1,0 +1,23 @@
+"""jetstick's public Python API is the names below. Everything else may change between releases."""
+
+from jetstick.boat.boat import Boat
+from jetstick.boat.load import example_names, load_boat
+from jetstick.errors import BoatWarning, InputError, JetstickError
+from jetstick.model.allocation import Allocation, FullScale, allocate, full_scale
+from jetstick.model.jet import Force, Jet, boat_force
+
+__all__ = [
+    "Allocation",
+    "Boat",
+    "BoatWarning",
+    "Force",
+    "FullScale",
+    "InputError",
+    "Jet",
+    "JetstickError",
+    "allocate",
+    "boat_force",
+    "example_names",
+    "full_scale",
+    "load_boat",
+]

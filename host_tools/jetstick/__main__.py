@@ -1,0 +1,5 @@
+"""python -m jetstick"""
+
+from jetstick.cli import main
+
+raise SystemExit(main())

@@ -1,0 +1,1 @@
+"""Drives a target tick by tick and holds it against the reference."""

@@ -1,0 +1,1 @@
+"""The boat file: its settings, their limits and how it is read."""

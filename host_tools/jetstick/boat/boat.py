@@ -1,0 +1,56 @@
+"""The whole boat file, and the settings that follow from more than one of its tables."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from jetstick.boat.jets import Jets, Rates
+from jetstick.boat.links import Computer, Speed
+from jetstick.boat.outputs import OUTPUTS, Outputs
+from jetstick.boat.pins import Board
+from jetstick.boat.schema import SettingError, table
+from jetstick.boat.stick import Stick
+
+FORMAT = 1
+AZIMUTH_HELM_DEG = 35.0
+
+
+@dataclass(frozen=True, kw_only=True)
+class Boat:
+    """A checked boat file. Get one from `load_boat`."""
+
+    format: int
+    name: str = "Unnamed boat"
+    jets: Jets
+    rates: Rates = table(Rates)
+    stick: Stick = table(Stick)
+    outputs: Outputs = table(Outputs)
+    computer: Computer = table(Computer)
+    speed: Speed = table(Speed)
+    board: Board = table(Board)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "rates", self.rates.for_kind(self.jets.kind))
+        for name in OUTPUTS:
+            self.outputs.points(name, self.jets)
+        if self.pivot_shift_m > 0.9 * self.jets.arm_m:
+            raise SettingError("speed.pivot_shift_m", "must be at most 0.9 of arm_m")
+
+    @property
+    def pivot_shift_m(self) -> float:
+        """How far the pivot point moves forward with headway, and aft with sternway.
+
+        A pivot amidships moves a quarter of the length, which is half the arm.
+        """
+        return self.jets.arm_m / 2 if self.speed.pivot_shift_m is None else self.speed.pivot_shift_m
+
+    @property
+    def full_helm_deg(self) -> float:
+        """The nozzle angle for a full twist in transit mode, at low speed."""
+        return self.jets.max_angle_deg or AZIMUTH_HELM_DEG
+
+    @cached_property
+    def nozzle_limit(self) -> tuple[tuple[float, float], ...]:
+        """(speed_mps, angle_deg), the speeds rising. The end values hold beyond the ends."""
+        full_deg, speed_mps = self.full_helm_deg, self.speed.transit_above_mps
+        points = self.speed.nozzle_limit or [(speed_mps * times, full_deg / times) for times in (1, 2, 4)]
+        return tuple((speed, min(angle, full_deg)) for speed, angle in points)

@@ -1,0 +1,39 @@
+"""[computer] and [speed]: the two serial links, and what speed changes."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+
+from jetstick.boat.schema import SettingError, setting
+
+MOST_LIMIT_POINTS = 8
+TOP_SPEED_MPS = 50.0
+
+
+@dataclass(frozen=True, kw_only=True)
+class Computer:
+    baud: int = setting(115200, choices=(9600, 19200, 38400, 57600, 115200))
+    timeout_ms: int = setting(300, 50, 2000)
+    system_id: int = setting(1, 1, 255)
+    sender_id: int = setting(255, 0, 255)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Speed:
+    baud: int = setting(4800, choices=(4800, 9600, 19200, 38400, 57600, 115200))
+    transit_above_mps: float = setting(4.0, 0.2, TOP_SPEED_MPS)
+    pivot_speed_mps: float = setting(2.0, 0.1, TOP_SPEED_MPS)
+    pivot_shift_m: float | None = setting(None, 0, 1e5)
+    nozzle_limit: tuple[tuple[float, float], ...] = ()
+
+    def __post_init__(self) -> None:
+        if len(self.nozzle_limit) > MOST_LIMIT_POINTS:
+            raise SettingError("nozzle_limit", f"has more than {MOST_LIMIT_POINTS} points")
+        for speed_mps, angle_deg in self.nozzle_limit:
+            if not (0 <= speed_mps <= TOP_SPEED_MPS and 1 <= angle_deg <= 60):
+                raise SettingError(
+                    "nozzle_limit",
+                    f"[{speed_mps:g}, {angle_deg:g}] must be [speed_mps, angle_deg], with a speed from 0 to"
+                    f" {TOP_SPEED_MPS:g} and an angle from 1 to 60",
+                )
+        if any(later[0] - earlier[0] < 0.1 for earlier, later in pairwise(self.nozzle_limit)):
+            raise SettingError("nozzle_limit", "each speed must be at least 0.1 m/s above the one before")

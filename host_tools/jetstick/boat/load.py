@@ -1,0 +1,75 @@
+"""Finds a boat file, reads it, and says where it is wrong."""
+
+import os
+import re
+import tomllib
+import warnings
+from pathlib import Path
+
+from jetstick.boat.boat import FORMAT, Boat
+from jetstick.boat.schema import Key, SettingError, plain_key, read_table
+from jetstick.errors import BoatWarning, InputError
+from jetstick.files.text import read_text
+
+EXAMPLES = Path(__file__).parent.parent / "examples"
+DEFAULT_EXAMPLE = "catamaran"
+
+
+def example_names() -> list[str]:
+    """The shipped example boats, any of which `load_boat` takes by name."""
+    return sorted(path.stem for path in EXAMPLES.glob("*.toml"))
+
+
+def find_boat(boat: str | os.PathLike[str]) -> Path:
+    """The file that a path or an example's name stands for."""
+    path = Path(boat)
+    if os.path.exists(path) and not path.is_dir():
+        return path
+    if str(boat) in example_names():
+        return EXAMPLES / f"{boat}.toml"
+    raise InputError(f"{boat}: no such boat file; the shipped examples are {', '.join(example_names())}")
+
+
+def load_boat(boat: str | os.PathLike[str]) -> Boat:
+    """Reads a boat file, or a shipped example by name. Raises InputError if it is not valid."""
+    path = find_boat(boat)
+    return parse_boat(read_text(path), str(path))
+
+
+def parse_boat(text: str, source: str) -> Boat:
+    """Checks the text of a boat file. `source` names it in messages."""
+    try:
+        data = tomllib.loads(text)
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"{source}: not valid TOML: {error}") from None
+    try:
+        version = {plain_key(key): value for key, value in data.items()}.get("format")
+        if version is None:
+            raise SettingError("format", f"is missing; begin the file with format = {FORMAT}")
+        if version != FORMAT:
+            raise SettingError("format", f"is {version!r}, and this jetstick reads format {FORMAT}")
+        boat = read_table(Boat, data)
+    except SettingError as error:
+        line = _line_of(text, error.key)
+        raise InputError(f"{source}{f', line {line}' if line else ''}: {error}") from None
+    if not boat.jets.can_walk:
+        warnings.warn(
+            f"{source}: jets.max_angle_deg: this boat cannot walk sideways at all; its nozzles must reach"
+            f" {boat.jets.walk_angle_deg:.1f} degrees, and stop at {boat.jets.angle_limit_deg:g}",
+            BoatWarning,
+            stacklevel=3,
+        )
+    return boat
+
+
+def _line_of(text: str, key: Key) -> int | None:
+    """The line that sets `key`, or else the one that opens the nearest table round it."""
+    lines: dict[Key, int] = {}
+    section: Key = ()
+    for number, line in enumerate(text.split("\n"), 1):
+        if found := re.match(r"""\s*(\[*)([\w\s."'-]+)([]=])""", line):
+            parts = tuple(plain_key(part.strip().strip("\"'")) for part in found[2].split("."))
+            if found[1]:
+                section = parts
+            lines.setdefault(section if found[1] else section + parts, number)
+    return next((lines[key[:size]] for size in range(len(key), 0, -1) if key[:size] in lines), None)

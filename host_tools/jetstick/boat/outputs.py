@@ -1,0 +1,76 @@
+"""[outputs]: the pulse widths of the six actuators."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+
+from jetstick.boat.jets import AZIMUTH, Jets
+from jetstick.boat.schema import SettingError, setting, table
+
+OUTPUTS = ("port_nozzle", "port_bucket", "port_throttle", "stbd_nozzle", "stbd_bucket", "stbd_throttle")
+PULSE_LIMITS_US = (500, 2500)
+MOST_CURVE_POINTS = 8
+
+
+@dataclass(frozen=True, kw_only=True)
+class Output:
+    """Unless reversed, min_us is the nozzle's negative stop, the bucket clear, or the throttle at idle."""
+
+    min_us: float = setting(1000.0, *PULSE_LIMITS_US)
+    max_us: float = setting(2000.0, *PULSE_LIMITS_US)
+    neutral_us: float | None = setting(None, *PULSE_LIMITS_US)
+    reversed: bool = False
+    curve: tuple[tuple[float, float], ...] = ()
+
+    def __post_init__(self) -> None:
+        if self.max_us - self.min_us < 50:
+            raise SettingError("max_us", "must be at least 50 above min_us; to swap the ends, set reversed")
+        if self.neutral_us is not None and not self.min_us <= self.neutral_us <= self.max_us:
+            raise SettingError("neutral_us", "must lie between min_us and max_us")
+        if len(self.curve) > MOST_CURVE_POINTS:
+            raise SettingError("curve", f"has more than {MOST_CURVE_POINTS} points")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Outputs:
+    pulse_hz: int = setting(50, 50, 330)
+    port_nozzle: Output = table(Output)
+    port_bucket: Output = table(Output)
+    port_throttle: Output = table(Output)
+    stbd_nozzle: Output = table(Output)
+    stbd_bucket: Output = table(Output)
+    stbd_throttle: Output = table(Output)
+
+    def points(self, name: str, jets: Jets) -> list[tuple[float, float]]:
+        """(value, pulse_us) from one end of an output to the other, the values rising.
+
+        The value is the nozzle's angle in degrees, the bucket's β, or pump thrust over max_ahead_n.
+        """
+        output: Output = getattr(self, name)
+        first, last = (output.max_us, output.min_us) if output.reversed else (output.min_us, output.max_us)
+        neutral_us = output.neutral_us
+        if name.endswith("throttle"):
+            fixed = {jets.idle_pump: first if neutral_us is None else neutral_us, 1.0: last}
+        elif name.endswith("bucket") and jets.kind == AZIMUTH:
+            return [(bucket, neutral_us or first) for bucket in (0.0, 1.0)]
+        else:
+            limit = jets.angle_limit_deg
+            low, zero, high = (-limit, 0.0, limit) if name.endswith("nozzle") else (0, jets.neutral_bucket, 1)
+            fixed = {low: first, high: last} | ({} if neutral_us is None else {zero: neutral_us})
+        key = ("outputs", name, "curve" if output.curve else "neutral_us")
+        low, high = min(fixed), max(fixed)
+        for pulse_us, value in output.curve:
+            if not low <= value <= high or not output.min_us <= pulse_us <= output.max_us:
+                raise SettingError(
+                    key,
+                    f"the point [{pulse_us:g}, {value:g}] must be [pulse_us, value], with the pulse within"
+                    f" the end points and the value from {low:g} to {high:g}",
+                )
+        points = sorted({*fixed.items(), *((value, pulse_us) for pulse_us, value in output.curve)})
+        for (value, pulse_us), (next_value, next_us) in pairwise(points):
+            if next_value - value < (high - low) / 200 or (next_us - pulse_us) * (last - first) <= 0:
+                raise SettingError(
+                    key,
+                    f"{value:g} at {pulse_us:g} us and {next_value:g} at {next_us:g} us are out of order or"
+                    " too close: the end points, neutral and curve must run one way",
+                )
+        return points

@@ -1,0 +1,149 @@
+"""Declares settings as dataclass fields, and checks TOML tables against them."""
+
+import dataclasses
+import difflib
+import math
+import types
+import typing
+from collections.abc import Iterable, Iterator
+from typing import Any, TypeVar
+
+T = TypeVar("T")
+Key = tuple[str, ...]
+
+
+class SettingError(ValueError):
+    """A bad setting. `key` grows on the way out of nested tables."""
+
+    def __init__(self, key: str | Key, cause: str) -> None:
+        super().__init__(cause)
+        self.key: Key = tuple(key.split(".")) if isinstance(key, str) else key
+        self.cause = cause
+
+    def __str__(self) -> str:
+        return f"{'.'.join(self.key)}: {self.cause}"
+
+
+def setting(
+    default: Any = dataclasses.MISSING,
+    low: float | None = None,
+    high: float | None = None,
+    choices: tuple[Any, ...] = (),
+) -> Any:
+    """A field with a range or a list of choices. With no default, the file must give it."""
+    return dataclasses.field(default=default, metadata={"low": low, "high": high, "choices": choices})
+
+
+def required(low: float, high: float) -> Any:
+    """A number that the file must give."""
+    return setting(dataclasses.MISSING, low, high)
+
+
+def table(kind: type) -> Any:
+    """A nested table that may be left out."""
+    return dataclasses.field(default_factory=kind)
+
+
+def plain_key(key: str) -> str:
+    """A key without the differences of case and spacing that people type."""
+    return "_".join(key.lower().replace("-", " ").split())
+
+
+def nearest(word: str, known: Iterable[str]) -> str:
+    """The known word that looks most like `word`."""
+    return difflib.get_close_matches(word, list(known), n=1, cutoff=0)[0]
+
+
+def keys_of(kind: type) -> Iterator[Key]:
+    """The full key of every setting in a table and in the tables below it."""
+    for name, hint in typing.get_type_hints(kind).items():
+        inner = _without_none(hint)
+        if isinstance(inner, type) and dataclasses.is_dataclass(inner):
+            yield from ((name, *key) for key in keys_of(inner))
+        else:
+            yield (name,)
+
+
+def read_table(kind: type[T], data: Any) -> T:
+    """Builds the dataclass `kind` from a TOML table. Its __post_init__ may raise SettingError."""
+    if not isinstance(data, dict):
+        raise SettingError((), f"expected a table of settings, found {data!r}")
+    fields = {field.name: field for field in dataclasses.fields(kind)}  # type: ignore[arg-type]
+    hints = typing.get_type_hints(kind)
+    values: dict[str, Any] = {}
+    for typed, value in data.items():
+        name = plain_key(typed)
+        if name not in fields:
+            raise SettingError((name,), _unknown(name, kind))
+        if name in values:
+            raise SettingError((name,), "is given twice")
+        try:
+            values[name] = _within_limits(_convert(hints[name], value), fields[name])
+        except SettingError as error:
+            raise SettingError((name, *error.key), error.cause) from None
+    for name, field in fields.items():
+        if name not in values and field.default is field.default_factory is dataclasses.MISSING:
+            raise SettingError(name, "is missing, and has no default")
+    return kind(**values)
+
+
+def _unknown(name: str, kind: type) -> str:
+    keys = list(keys_of(kind))
+    for key in keys:
+        if key[-1] == name:
+            return f"belongs under [{'.'.join(key[:-1])}]"
+    return f"unknown key; did you mean {nearest(name, {key[0] for key in keys})}?"
+
+
+def _without_none(hint: Any) -> Any:
+    if isinstance(hint, types.UnionType):
+        return next(arg for arg in typing.get_args(hint) if arg is not types.NoneType)
+    return hint
+
+
+def _convert(hint: Any, value: Any) -> Any:
+    hint = _without_none(hint)
+    if isinstance(hint, type) and dataclasses.is_dataclass(hint):
+        return read_table(hint, value)
+    if typing.get_origin(hint) is tuple:
+        return _convert_list(typing.get_args(hint), value)
+    if hint is float and type(value) in (int, float):
+        if abs(value) > 1e300 or math.isnan(value):
+            raise SettingError((), "must be a finite number")
+        return float(value)
+    if hint is int and type(value) is float and value.is_integer():
+        return int(value)
+    if type(value) is not hint:
+        wanted = {float: "a number", int: "a whole number", bool: "true or false", str: "text in quotes"}
+        raise SettingError((), f"expected {wanted[hint]}, found {value!r}")
+    return value
+
+
+def _convert_list(hints: tuple[Any, ...], value: Any) -> tuple[Any, ...]:
+    if not isinstance(value, list):
+        raise SettingError((), f"expected a list in square brackets, found {value!r}")
+    if hints[-1] is Ellipsis:
+        hints = (hints[0],) * len(value)
+    if len(value) != len(hints):
+        raise SettingError((), f"expected {len(hints)} values, found {value!r}")
+    items = []
+    for number, (hint, item) in enumerate(zip(hints, value, strict=True), 1):
+        try:
+            items.append(_convert(hint, item))
+        except SettingError as error:
+            raise SettingError(error.key, f"entry {number}: {error.cause}") from None
+    return tuple(items)
+
+
+def _within_limits(value: Any, field: "dataclasses.Field[Any]") -> Any:
+    low, high, choices = (field.metadata.get(name) for name in ("low", "high", "choices"))
+    if choices:
+        if isinstance(value, str):
+            value = plain_key(value).replace("_", "-")
+        if value not in choices:
+            listed = ", ".join(map(str, choices))
+            hint = f"; did you mean {nearest(value, choices)}?" if isinstance(value, str) else ""
+            raise SettingError((), f"{value!r} is not one of {listed}{hint}")
+    if low is not None and high is not None and not low <= value <= high:
+        raise SettingError((), f"must be from {low:g} to {high:g}, not {value}")
+    return value

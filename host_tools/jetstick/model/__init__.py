@@ -1,0 +1,1 @@
+"""The floating-point reference model. It shares no arithmetic with the firmware."""

@@ -1,0 +1,61 @@
+"""What goes into one tick of a controller and what comes out, on any target."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from jetstick.model.jet import Jet
+
+TICK_HZ = 200
+TICK_S = 1 / TICK_HZ
+ENGAGED_MODES = ("manual", "computer", "fallback")
+
+Axes = tuple[float, float, float]  # surge, sway and yaw, each from -1 to 1
+
+
+class Switches(NamedTuple):
+    """True means pressed, pulled or switched over."""
+
+    engage: bool = False
+    handover: bool = False
+    kill: bool = False
+    transit: bool = False
+    port_out: bool = False
+    stbd_out: bool = False
+
+
+class Inputs(NamedTuple):
+    """The controller's pins for one tick: raw ADC counts, switches, and the bytes on each UART."""
+
+    adc: tuple[int, ...]
+    switches: Switches = Switches()
+    mavlink: bytes = b""
+    nmea: bytes = b""
+
+
+@dataclass(slots=True)
+class Report:
+    """The controller after one tick, stage by stage."""
+
+    tick: int
+    adc: tuple[int, ...]
+    switches: Switches
+    stick: Axes  # calibrated and filtered, before the deadband
+    mode: str  # standby, manual, computer, fallback, stopped or fault
+    reason: str  # the latest change of mode, or refusal
+    alarms: frozenset[str]
+    lamp: bool
+    buzzer: bool
+    engine: bool
+    command: Axes  # of whoever is in command, as shares of full scale
+    speed_mps: float  # the speed that limits the nozzles
+    arm_m: float  # from the jets to the pivot point now
+    transit: bool
+    sway_available: bool
+    share: float
+    limited: bool
+    wedge_wait: int  # ticks before the answer may cross the wedge
+    goals: tuple[Jet, Jet]  # port and starboard, as allocated
+    jets: tuple[Jet, Jet]  # port and starboard, as commanded after the rate limits
+    pulses_us: tuple[float, ...]  # in the order of OUTPUTS
+    mavlink: bytes = b""
+    nmea: bytes = b""

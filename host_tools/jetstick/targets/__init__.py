@@ -1,0 +1,1 @@
+"""The things that can run a controller: the model, desktop MicroPython, an emulator, a board."""
