@@ -1,13 +1,132 @@
-"""Reads a user's text file."""
+"""The one place that decodes a user's text, whichever program saved it."""
 
+import codecs
+import io
+import os
+from collections.abc import Iterator
 from pathlib import Path
+from typing import NamedTuple
 
 from jetstick.errors import InputError
+
+SMALL_FILE_BYTES = 1_000_000
+LONGEST_LINE = 100_000  # characters
+_BLOCK_BYTES = 65536
+_MARKED = ("utf-8", "utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be")  # UTF-32's mark begins with UTF-16's
+_NOT_TEXT = {
+    b"PK\x03\x04": "a workbook or a zip archive",
+    b"\xd0\xcf\x11\xe0": "an Excel or Word document",
+    b"{\\rtf": "rich text",
+    b"\x1f\x8b": "compressed",
+}
+_MARK = "\ufeff"
+
+
+class Form(NamedTuple):
+    """How a file was saved, so that it can be saved the same way again."""
+
+    encoding: str = "utf-8"
+    marked: bool = False
+    line_end: str = "\n"
+
+    def encode(self, text: str) -> bytes:
+        """`text` in this form, or in UTF-8 if the code page lacks one of its letters."""
+        text = _MARK * self.marked + text.replace("\n", self.line_end)
+        try:
+            return text.encode(self.encoding)
+        except UnicodeEncodeError:
+            return text.encode("utf-8")
 
 
 def read_text(path: Path) -> str:
     """The whole of a small text file, with plain line ends."""
+    return read_with_form(path)[0]
+
+
+def read_with_form(path: Path) -> tuple[str, Form]:
+    """The whole of a small text file, with plain line ends, and how it was saved."""
+    data = b"".join(_blocks(path, SMALL_FILE_BYTES))
+    encoding = _encoding(path, data)
     try:
-        return path.read_text(encoding="utf-8-sig")
-    except (OSError, UnicodeError) as error:
-        raise InputError(f"{path}: {error}") from error
+        text = data.decode(encoding)
+    except UnicodeDecodeError:
+        if encoding != "utf-8" or data.startswith(codecs.BOM_UTF8):
+            raise InputError(f"{path}: damaged {encoding.upper()} text; save it again as UTF-8") from None
+        try:
+            text = data.decode(encoding := "cp1252")
+        except UnicodeDecodeError as error:
+            line = len(data[: error.end].splitlines())
+            raise InputError(
+                f"{path}, line {line}: neither UTF-8 nor Windows-1252 text; save the file as UTF-8"
+            ) from None
+    _refuse_binary(path, text)
+    form = Form(encoding, text.startswith(_MARK), next((end for end in ("\r\n", "\r") if end in text), "\n"))
+    return text.lstrip(_MARK).replace("\r\n", "\n").replace("\r", "\n"), form
+
+
+def read_lines(path: Path, most_bytes: int) -> Iterator[str]:
+    """The lines of a text file of any length, without their ends."""
+    count, unfinished = 0, ""
+    for text in _decoded(path, most_bytes):
+        _refuse_binary(path, text)
+        lines = (unfinished + text.replace(_MARK, "")).split("\n")
+        if len(lines[0]) > LONGEST_LINE:  # any other line is shorter than a block
+            raise InputError(f"{path}, line {count + 1}: longer than {LONGEST_LINE:,} characters")
+        unfinished = lines.pop()
+        count += len(lines)
+        yield from lines
+    if unfinished:
+        yield unfinished
+
+
+def _decoded(path: Path, most_bytes: int) -> Iterator[str]:
+    decoder = None
+    for block in _blocks(path, most_bytes):
+        if decoder is None:
+            encoding = _encoding(path, block)
+            errors = "jetstick-cp1252" if encoding == "utf-8" else "replace"
+            decoder = io.IncrementalNewlineDecoder(codecs.getincrementaldecoder(encoding)(errors), True)
+        yield decoder.decode(block)
+    if decoder is not None:
+        yield decoder.decode(b"", final=True)
+
+
+def _as_cp1252(error: UnicodeError) -> tuple[str, int]:
+    """A stream cannot start again in another encoding, so each byte that is not UTF-8 is read alone."""
+    assert isinstance(error, UnicodeDecodeError)
+    return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
+
+
+codecs.register_error("jetstick-cp1252", _as_cp1252)
+
+
+def _blocks(path: Path, most_bytes: int) -> Iterator[bytes]:
+    try:
+        with open(path, "rb") as file:
+            size, count = os.fstat(file.fileno()).st_size, 0  # a pipe has no size until it is read
+            while block := file.read(_BLOCK_BYTES):
+                count += len(block)
+                if max(size, count) > most_bytes:
+                    raise InputError(f"{path}: larger than the limit of {most_bytes / 1e6:,g} MB")
+                yield block
+    except OSError as error:
+        raise InputError(f"{path}: {error.strerror or error}") from None
+
+
+def _encoding(path: Path, start: bytes) -> str:
+    for signature, kind in _NOT_TEXT.items():
+        if start.startswith(signature):
+            raise InputError(f"{path}: this is {kind}; save it as plain text (from a spreadsheet, as CSV)")
+    for encoding in _MARKED:
+        if start.startswith(_MARK.encode(encoding)):
+            return encoding
+    # In UTF-16, every digit and Latin letter has a zero byte, always on the same side.
+    even, odd = start[0:4096:2].count(0), start[1:4096:2].count(0)
+    if max(even, odd) > len(start[:4096]) / 8:
+        return "utf-16-le" if odd > even else "utf-16-be"
+    return "utf-8"
+
+
+def _refuse_binary(path: Path, text: str) -> None:
+    if "\0" in text:
+        raise InputError(f"{path}: holds zero bytes, so it is damaged or is not a text file")
