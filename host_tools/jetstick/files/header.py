@@ -69,7 +69,7 @@ def _checked(header: Header, source: str, known: dict[str, str], required: Seque
         if cell and not name:
             raise InputError(
                 f"{place}: unknown column {cell[:40]!r}; did you mean {_nearest(cell, known, 0)}?"
-                f" The columns are {', '.join(known.values())}"
+                f" If not, remove it. The columns are {', '.join(known.values())}"
             )
         if name and name in names:
             raise InputError(f"{place}: the column {name} is there twice")

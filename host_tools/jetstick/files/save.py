@@ -13,6 +13,30 @@ from jetstick.errors import InputError
 from jetstick.files.text import Form, read_with_form
 
 
+def check_new(path: Path) -> None:
+    """Raises InputError if `path` is taken, or if its folder does not exist."""
+    if os.path.lexists(path):
+        raise InputError(f"{path}: already exists, and is left as it is; give another name")
+    if not path.parent.is_dir():
+        raise InputError(f"{path}: there is no folder {path.parent}")
+
+
+def create(path: Path, text: str) -> None:
+    """Writes a new UTF-8 file, and never replaces one."""
+    try:
+        data = text.encode("utf-8")
+    except UnicodeEncodeError as error:
+        line = text.count("\n", 0, error.start) + 1
+        raise InputError(f"{path}: line {line} would hold bytes that are not text; not written") from None
+    file = _open(path, "xb", path)
+    try:
+        with file:
+            file.write(data)
+    except BaseException:
+        path.unlink()
+        raise
+
+
 def write_back(path: Path, text: str) -> None:
     """Replaces a small file's text, and keeps its encoding, byte-order mark and line ends."""
     form = read_with_form(path)[1] if path.exists() else Form()

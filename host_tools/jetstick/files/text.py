@@ -3,6 +3,8 @@
 import codecs
 import io
 import os
+import re
+import warnings
 from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
@@ -52,13 +54,7 @@ def read_with_form(path: Path) -> tuple[str, Form]:
     except UnicodeDecodeError:
         if encoding != "utf-8" or data.startswith(codecs.BOM_UTF8):
             raise InputError(f"{path}: damaged {encoding.upper()} text; save it again as UTF-8") from None
-        try:
-            text = data.decode(encoding := "cp1252")
-        except UnicodeDecodeError as error:
-            line = len(data[: error.end].splitlines())
-            raise InputError(
-                f"{path}, line {line}: neither UTF-8 nor Windows-1252 text; save the file as UTF-8"
-            ) from None
+        text, encoding = _from_code_page(path, data)
     _refuse_binary(path, text)
     form = Form(encoding, text.startswith(_MARK), next((end for end in ("\r\n", "\r") if end in text), "\n"))
     return text.lstrip(_MARK).replace("\r\n", "\n").replace("\r", "\n"), form
@@ -79,6 +75,15 @@ def read_lines(path: Path, most_bytes: int) -> Iterator[str]:
         yield unfinished
 
 
+def last_line(path: Path) -> str:
+    """The last line with a digit in it, found without reading the whole file; "" if none is near the end."""
+    with open(path, "rb") as file:
+        encoding = _encoding(path, file.read(_BLOCK_BYTES))
+        file.seek(max(0, file.seek(0, os.SEEK_END) - _BLOCK_BYTES) // 4 * 4)  # to a whole UTF-32 letter
+        whole_lines = file.read().decode(encoding, "replace").splitlines()[1:]
+    return next((line for line in reversed(whole_lines) if re.search("[0-9]", line)), "")
+
+
 def _decoded(path: Path, most_bytes: int) -> Iterator[str]:
     decoder = None
     for block in _blocks(path, most_bytes):
@@ -89,6 +94,26 @@ def _decoded(path: Path, most_bytes: int) -> Iterator[str]:
         yield decoder.decode(block)
     if decoder is not None:
         yield decoder.decode(b"", final=True)
+
+
+def _from_code_page(path: Path, data: bytes) -> tuple[str, str]:
+    """The text of a file that is not valid UTF-8, and the encoding in which to save it again."""
+    valid = data.decode("utf-8", "replace")
+    if sum(not letter.isascii() for letter in valid) > 2 * valid.count("\ufffd"):
+        text, encoding = data.decode("utf-8", "jetstick-cp1252"), "utf-8"  # only a few stray bytes
+    else:
+        text, encoding = data.decode("cp1252", "replace"), "cp1252"
+    if "\ufffd" in text:
+        line = len(text[: text.index("\ufffd") + 1].splitlines())
+        raise InputError(f"{path}, line {line}: neither UTF-8 nor Windows-1252 text; save the file as UTF-8")
+    if run := re.search(r"[^\x00-\x7f]{3,20}", text):  # rare in Western words, and usual in other scripts
+        warnings.warn(
+            f"{path}: not UTF-8, so it was read as Windows-1252; if {run[0]!r} is not what you wrote,"
+            " save the file as UTF-8",
+            UnicodeWarning,
+            stacklevel=1,
+        )
+    return text, encoding
 
 
 def _as_cp1252(error: UnicodeError) -> tuple[str, int]:

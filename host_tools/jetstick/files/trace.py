@@ -3,14 +3,15 @@
 import math
 import tempfile
 from collections.abc import Iterable, Iterator
+from itertools import islice
 from operator import itemgetter
 from pathlib import Path
 from typing import Any, NamedTuple, TextIO
 
 from jetstick.boat.links import TOP_SPEED_MPS
 from jetstick.errors import InputError
-from jetstick.files.table import MOST_TABLE_BYTES, parse_rows
-from jetstick.files.text import read_lines
+from jetstick.files.table import LOOK_AHEAD_LINES, MOST_TABLE_BYTES, parse_rows
+from jetstick.files.text import last_line, read_lines
 from jetstick.signals import Axes, Switches
 
 STICK = ("surge", "sway", "yaw")
@@ -21,6 +22,7 @@ COLUMNS = (*REQUIRED, *OPTIONAL)
 
 LONGEST_S = 7 * 86400
 LATEST_S = 1e10  # room for a clock that counts from 1970
+_TOO_LONG = f"and a trace may last {LONGEST_S // 86400} days at most; give time in seconds, not milliseconds"
 RANGES = dict.fromkeys((*STICK, *COMPUTER), (-1.0, 1.0)) | {
     "time_s": (0.0, LATEST_S),
     "speed_mps": (-TOP_SPEED_MPS, TOP_SPEED_MPS),
@@ -51,18 +53,17 @@ class Trace:
         self.columns: set[str] = set()
         self._copy = path
         lines = read_lines(path, MOST_TABLE_BYTES)
-        if path.exists() and not path.is_file():
+        if path.is_file():
+            _refuse_overlong(path)
+        elif path.exists():
             lines = self._copying(lines)
         rows = self._checked(lines)
         first = next(rows, None)
         if first is None:
             raise InputError(f"{path}: no rows under the header")
-        last = first
-        for last in rows:  # noqa: B007
-            pass
         self.columns = set(first)
         self.start_s: float = first["time_s"]
-        self.end_s: float = last["time_s"]
+        self.end_s: float = max((row["time_s"] for row in rows), default=self.start_s)
 
     def __iter__(self) -> Iterator[TraceRow]:
         stick, computer = itemgetter(*STICK), itemgetter(*COMPUTER)
@@ -102,6 +103,17 @@ class Trace:
             yield row
 
 
+def _refuse_overlong(path: Path) -> None:
+    """Looks at the two ends alone, so that nobody waits minutes for this refusal."""
+    try:
+        ends = [*islice(read_lines(path, MOST_TABLE_BYTES), LOOK_AHEAD_LINES), last_line(path)]
+        times = [row["time_s"] or 0.0 for _, row in parse_rows(ends, str(path), REQUIRED, OPTIONAL)]
+    except InputError:
+        return  # the full pass names the line
+    if len(ends) > LOOK_AHEAD_LINES and times and times[-1] - times[0] > LONGEST_S:
+        raise InputError(f"{path}, last row: time_s is {times[-1]}, {_TOO_LONG}")
+
+
 class _Rules:
     """The checks that apply to the columns of a trace's first row."""
 
@@ -127,10 +139,7 @@ class _Rules:
         if time_s < self.time_s:
             raise ValueError(f"time runs backward, from {self.time_s} to {time_s}")
         if time_s - self.start_s > LONGEST_S:
-            raise ValueError(
-                f"time_s is {time_s}, and a trace may last {LONGEST_S // 86400} days at most;"
-                " is it in seconds, not milliseconds?"
-            )
+            raise ValueError(f"time_s is {time_s}, {_TOO_LONG}")
         self.time_s = time_s
 
 
