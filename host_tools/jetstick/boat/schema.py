@@ -87,6 +87,12 @@ def read_table(kind: type[T], data: Any) -> T:
     return kind(**values)
 
 
+def read_setting(kind: type, name: str, value: Any) -> Any:
+    """Checks one setting of the dataclass `kind` alone. The SettingError has an empty key."""
+    field = next(field for field in dataclasses.fields(kind) if field.name == name)
+    return _within_limits(_convert(typing.get_type_hints(kind)[name], value), field)
+
+
 def _unknown(name: str, kind: type) -> str:
     keys = list(keys_of(kind))
     for key in keys:
@@ -145,5 +151,23 @@ def _within_limits(value: Any, field: "dataclasses.Field[Any]") -> Any:
             hint = f"; did you mean {nearest(value, choices)}?" if isinstance(value, str) else ""
             raise SettingError((), f"{value!r} is not one of {listed}{hint}")
     if low is not None and high is not None and not low <= value <= high:
-        raise SettingError((), f"must be from {low:g} to {high:g}, not {value}")
+        hint = _wrong_unit(field.name, value, low, high)
+        raise SettingError((), f"must be from {low:g} to {high:g}, not {value}{hint}")
     return value
+
+
+def _wrong_unit(name: str, value: float, low: float, high: float) -> str:
+    """A hint about the unit, if the usual mix-up would explain a value that is out of range."""
+    if "_deg" in name:
+        factor, units = math.degrees(1), "degrees, not radians"
+    elif name.endswith("_s"):
+        factor, units = 1e-3, "seconds, not milliseconds"
+    elif name.endswith("_ms"):
+        factor, units = 1e3, "milliseconds, not seconds"
+    elif name.endswith("_us"):
+        factor, units = 1e3, "microseconds, not milliseconds"
+    elif high <= 1:
+        factor, units = 1e-2, "parts of 1, not per cent"
+    else:
+        return ""
+    return f"; give it in {units}" if low / factor <= value <= high / factor else ""
