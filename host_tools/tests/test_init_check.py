@@ -1,0 +1,169 @@
+"""jetstick init and jetstick check, as a boat builder meets them."""
+
+import io
+import re
+from pathlib import Path
+
+import pytest
+from jetstick import example_names, load_boat
+from jetstick.cli import main
+
+FERRY = {
+    "kind": "steered-bucket",
+    "spacing_m": 7.5,
+    "arm_m": 17,
+    "max_ahead_n": 60000,
+    "max_astern_n": 30000,
+    "max_angle_deg": 30,
+}
+AZIMUTH = {"kind": "azimuth", "spacing_m": 0.7, "arm_m": 0.85, "max_ahead_n": 50}
+BOAT = Path("boat.toml")
+
+
+@pytest.fixture(autouse=True)
+def in_an_empty_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture
+def init(monkeypatch, capsys):
+    def init(*arguments, answers="", **jets):
+        monkeypatch.setattr("sys.stdin", io.StringIO(answers))
+        flags = [f"--{key.replace('_', '-')}={value}" for key, value in jets.items()]
+        return main(["init", *arguments, *flags]), *capsys.readouterr()
+
+    return init
+
+
+@pytest.fixture
+def check(capsys):
+    def check(added="", **changes):
+        jets = "".join(f"{key} = {value!r}\n" for key, value in (FERRY | changes).items())
+        BOAT.write_text(f"format = 1\n[jets]\n{jets}{added}")
+        return main(["check", str(BOAT)]), *capsys.readouterr()
+
+    return check
+
+
+def test_flags_alone_write_the_boat_and_say_what_comes_next(init):
+    status, out, err = init("my boat.toml", "--board=ESP32", **FERRY)
+    assert (status, err) == (0, "")
+    assert re.search(r"""jetstick check ['"]my boat.toml['"]""", out)
+    boat = load_boat("my boat.toml")
+    assert (boat.jets, boat.board.kind) == (load_boat("catamaran").jets, "esp32")
+
+
+def test_answers_may_have_units_and_bad_ones_are_asked_again(init):
+    answers = "Ferry\n4\n1\nwide\nnan\n\n7,5\n17000 mm\n60,000\n60 hp\n60 kN\n30000\n0.52\n30°\n"
+    status, _, err = init(answers=answers)
+    assert (status, err.count("That will not do")) == (0, 7)
+    assert (load_boat(BOAT).name, load_boat(BOAT).jets) == ("Ferry", load_boat("catamaran").jets)
+
+
+def test_only_what_is_missing_or_at_odds_is_asked(init):
+    status, _, err = init(answers="850\n0.85\n", kind="azimuth", spacing_m=0.7, max_ahead_n=50)
+    assert (status, err.count("\n> ")) == (0, 2)
+    assert "do not go together" in err
+    assert load_boat(BOAT).jets == load_boat("survey").jets
+
+
+@pytest.mark.parametrize(
+    ("flags", "cause"),
+    [
+        ({}, "ended with no answer for --kind"),
+        ({"kind": "azimuth", "spacing_m": 1}, "ended with no answer for --arm-m"),
+        (FERRY | {"spacing_m": "nan"}, "--spacing-m: 'nan' is not a finite number"),
+        (FERRY | {"arm_m": -1}, "--arm-m: must be from"),
+        (FERRY | {"max_astern_n": 30}, "--max-astern-n: is 0.0005 times"),
+        (FERRY | {"kind": "azimuth"}, "not for azimuth"),
+        (FERRY | {"name": "\udcff"}, "not text"),
+    ],
+)
+def test_bad_or_missing_input_writes_nothing(init, flags, cause):
+    status, _, err = init(**flags)
+    assert (status, list(Path().iterdir())) == (2, [])
+    assert cause in err
+
+
+def test_a_file_is_never_overwritten(init):
+    BOAT.write_text("mine")
+    status, _, err = init(**FERRY)
+    assert (status, BOAT.read_text()) == (2, "mine")
+    assert "already exists" in err
+
+
+@pytest.mark.parametrize(
+    "name", ['Sea "Dog"', "a\\b\\", "x\n[jets]\r\n", "Чайка ⛵ 𝛅", "\x1b[2J\x7f\0", "# '"]
+)
+def test_a_name_stays_text(init, capsys, name):
+    assert init(name=name, **FERRY)[0] == 0
+    assert load_boat(BOAT).name == name
+    assert main(["check", str(BOAT)]) == 0
+    first_line = capsys.readouterr().out.partition("\n")[0]
+    assert first_line.isprintable() and "7.5 m apart" in first_line
+
+
+@pytest.mark.parametrize("jets", [FERRY, AZIMUTH])
+def test_the_commented_settings_are_the_defaults(init, jets):
+    init("--board=pico", **jets)
+    before = load_boat(BOAT)
+    settings = BOAT.read_text().partition("# [hull]")[0]
+    text, count = re.subn(r"^# (\w+ = )", r"\1", settings, flags=re.MULTILINE)
+    BOAT.write_text(text)
+    after = load_boat(BOAT)
+    assert count > 20
+    assert (after.jets.pattern, after.jets.idle_pump) == (before.jets.pattern, before.jets.idle_pump)
+    for table in ("rates", "stick", "outputs", "computer", "speed", "board"):
+        assert getattr(after, table) == getattr(before, table)
+
+
+def test_init_passes_on_a_likely_mistake(init):
+    status, _, err = init(**FERRY | {"max_ahead_n": 60, "max_astern_n": 30})
+    assert status == 0
+    assert "If that is kN, write 60000" in err
+
+
+@pytest.mark.parametrize("name", example_names())
+def test_the_examples_are_clean(capsys, name):
+    assert main(["check", name]) == 0
+    assert "warning" not in "".join(capsys.readouterr())
+
+
+def test_check_explains_the_boat(check):
+    status, out, _ = check('[board]\nkind = "pico"\npins.lamp = 19')
+    assert status == 0
+    for fact in ("120,000 N", "60,000 N", "13,235 N", "225,000 N m", "12.4 degrees", "3,750 N", "lamp=19"):
+        assert fact in out
+    assert "Not calibrated" in out
+
+
+@pytest.mark.parametrize(
+    ("changes", "advice"),
+    [
+        ({"spacing_m": 7500, "arm_m": 17000}, "millimetres, write 7.5"),
+        ({"spacing_m": 70, "arm_m": 85}, "centimetres, 0.7"),
+        ({"max_ahead_n": 60, "max_astern_n": 30}, "kN, write 60000"),
+        ({"max_ahead_n": 6000, "max_astern_n": 3000}, "kgf, write 58840"),
+        ({"max_ahead_n": 4e6, "max_astern_n": 2e6}, "watts"),
+        ({"spacing_m": 17, "arm_m": 7.5}, "swapped"),
+        ({"spacing_m": 3}, "accuracy ends at 5 times"),
+        ({"max_angle_deg": 12}, "cannot walk sideways"),
+        ({"max_angle_deg": 54}, "stop to stop, write 27"),
+        ({"added": "[rates]\nnozzle_deg_per_s = 3.14"}, "radians"),
+        ({"added": "[speed]\nnozzle_limit = [[10, 8], [30, 16]]"}, "grows with speed"),
+        (
+            {"added": "[stick]\nyaw = {input = 3, minus = 9000, centre = 30000, plus = 50000}"},
+            "surge or sway",
+        ),
+    ],
+)
+def test_a_likely_mistake_is_named(check, changes, advice):
+    status, out, err = check(**changes)
+    assert (status, err) == (1, "")
+    assert any(advice in line for line in out.splitlines() if line.startswith("warning: "))
+
+
+def test_an_invalid_file_exits_2(check):
+    status, out, err = check(arm=17)
+    assert (status, out) == (2, "")
+    assert "boat.toml, line 9: jets.arm: unknown key; did you mean arm_m?" in err
