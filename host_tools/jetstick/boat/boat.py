@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from functools import cached_property
 
+from jetstick.boat.hull import Hull
 from jetstick.boat.jets import Jets, Rates
 from jetstick.boat.links import Computer, Speed
 from jetstick.boat.outputs import OUTPUTS, Outputs
@@ -27,11 +28,14 @@ class Boat:
     computer: Computer = table(Computer)
     speed: Speed = table(Speed)
     board: Board = table(Board)
+    hull: Hull | None = None
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "rates", self.rates.for_kind(self.jets.kind))
         for name in OUTPUTS:
             self.outputs.points(name, self.jets)
+        if self.hull:
+            self.hull.check_with(self.jets)
         if self.pivot_shift_m > 0.9 * self.jets.arm_m:
             raise SettingError("speed.pivot_shift_m", "must be at most 0.9 of arm_m")
 
@@ -39,9 +43,11 @@ class Boat:
     def pivot_shift_m(self) -> float:
         """How far the pivot point moves forward with headway, and aft with sternway.
 
-        A pivot amidships moves a quarter of the length, which is half the arm.
+        A pivot amidships moves a quarter of the length, which with no [hull] is taken as half the arm.
         """
-        return self.jets.arm_m / 2 if self.speed.pivot_shift_m is None else self.speed.pivot_shift_m
+        if self.speed.pivot_shift_m is not None:
+            return self.speed.pivot_shift_m
+        return min(self.hull.length_m / 4, 0.9 * self.jets.arm_m) if self.hull else self.jets.arm_m / 2
 
     @property
     def full_helm_deg(self) -> float:
@@ -51,6 +57,10 @@ class Boat:
     @cached_property
     def nozzle_limit(self) -> tuple[tuple[float, float], ...]:
         """(speed_mps, angle_deg), the speeds rising. The end values hold beyond the ends."""
+        if self.hull and not self.speed.nozzle_limit:
+            from jetstick.ship.heel_limit import nozzle_limit  # the simulator imports this module
+
+            return nozzle_limit(self)
         full_deg, speed_mps = self.full_helm_deg, self.speed.transit_above_mps
         points = self.speed.nozzle_limit or [(speed_mps * times, full_deg / times) for times in (1, 2, 4)]
         return tuple((speed, min(angle, full_deg)) for speed, angle in points)

@@ -5,14 +5,17 @@ import re
 import tomllib
 import warnings
 from pathlib import Path
+from typing import Any
 
 from jetstick.boat.boat import FORMAT, Boat
 from jetstick.boat.schema import Key, SettingError, plain_key, read_table
 from jetstick.errors import BoatWarning, InputError
+from jetstick.files.table import read_rows
 from jetstick.files.text import read_text
 
 EXAMPLES = Path(__file__).parent.parent / "examples"
 DEFAULT_EXAMPLE = "catamaran"
+OFFSET_COLUMNS = ("x_m", "z_m", "half_breadth_m")
 
 
 def example_names() -> list[str]:
@@ -48,7 +51,7 @@ def parse_boat(text: str, source: str) -> Boat:
             raise SettingError("format", f"is missing; begin the file with format = {FORMAT}")
         if version != FORMAT:
             raise SettingError("format", f"is {version!r}, and this jetstick reads format {FORMAT}")
-        boat = read_table(Boat, data)
+        boat = read_table(Boat, _with_offsets(data, Path(source).parent))
     except SettingError as error:
         line = _line_of(text, error.key)
         raise InputError(f"{source}{f', line {line}' if line else ''}: {error}") from None
@@ -60,6 +63,22 @@ def parse_boat(text: str, source: str) -> Boat:
             stacklevel=3,
         )
     return boat
+
+
+def _with_offsets(data: dict[str, Any], folder: Path) -> dict[str, Any]:
+    """The file's tables, with the CSV file that hull.offsets_file names read into hull.offsets."""
+    for name, hull in data.items():
+        if plain_key(name) != "hull" or not isinstance(hull, dict):
+            continue
+        given = {plain_key(key): value for key, value in hull.items()}
+        if isinstance(file := given.get("offsets_file"), str):
+            if "offsets" in given:
+                raise SettingError("hull.offsets_file", "give offsets or offsets_file, not both")
+            rows = read_rows(folder / file, OFFSET_COLUMNS)
+            hull["offsets"] = [[row[column] for column in OFFSET_COLUMNS] for _, row in rows]
+            if not hull["offsets"]:
+                raise SettingError("hull.offsets_file", f"{folder / file} has no rows below its header")
+    return data
 
 
 def _line_of(text: str, key: Key) -> int | None:

@@ -1,0 +1,1 @@
+"""The boat that moves: x forward from amidships, y to starboard, z up from the keel."""
