@@ -6,6 +6,8 @@ from pathlib import Path
 
 import pytest
 from jetstick import example_names, load_boat
+from jetstick.boat.hull import Hull
+from jetstick.boat.jets import Jets
 from jetstick.cli import main
 
 FERRY = {
@@ -17,6 +19,8 @@ FERRY = {
     "max_angle_deg": 30,
 }
 AZIMUTH = {"kind": "azimuth", "spacing_m": 0.7, "arm_m": 0.85, "max_ahead_n": 50}
+HULL = {"length_m": 40, "beam_m": 10, "draught_m": 1.4, "mass_kg": 150000}
+WITH_HULL = {"added": "[hull]\n" + "".join(f"{key} = {value}\n" for key, value in HULL.items())}
 BOAT = Path("boat.toml")
 
 
@@ -50,21 +54,34 @@ def test_flags_alone_write_the_boat_and_say_what_comes_next(init):
     assert (status, err) == (0, "")
     assert re.search(r"""jetstick check ['"]my boat.toml['"]""", out)
     boat = load_boat("my boat.toml")
-    assert (boat.jets, boat.board.kind) == (load_boat("catamaran").jets, "esp32")
+    assert (boat.jets, boat.board.kind) == (Jets(**FERRY), "esp32")
 
 
 def test_answers_may_have_units_and_bad_ones_are_asked_again(init):
     answers = "Ferry\n4\n1\nwide\nnan\n\n7,5\n17000 mm\n60,000\n60 hp\n60 kN\n30000\n0.52\n30°\n"
     status, _, err = init(answers=answers)
     assert (status, err.count("That will not do")) == (0, 7)
-    assert (load_boat(BOAT).name, load_boat(BOAT).jets) == ("Ferry", load_boat("catamaran").jets)
+    assert (load_boat(BOAT).name, load_boat(BOAT).jets) == ("Ferry", Jets(**FERRY))
 
 
 def test_only_what_is_missing_or_at_odds_is_asked(init):
     status, _, err = init(answers="850\n0.85\n", kind="azimuth", spacing_m=0.7, max_ahead_n=50)
     assert (status, err.count("\n> ")) == (0, 2)
     assert "do not go together" in err
-    assert load_boat(BOAT).jets == load_boat("survey").jets
+    assert load_boat(BOAT).jets == Jets(**AZIMUTH)
+
+
+def test_the_hull_is_asked_for_until_it_floats(init):
+    status, _, err = init(
+        answers="Cat\n1\n7.5\n17\n60kN\n30kN\n30\n40\n10\n1.4\n150\n\n40\n10\n1.4\n150 t\n2.5\n"
+    )
+    assert (status, err.count("do not go together")) == (0, 1)
+    assert load_boat(BOAT).hull == Hull(**HULL, hulls=2, hull_beam_m=2.5)
+
+
+def test_the_hull_may_come_from_flags(init):
+    assert init(**FERRY, **HULL)[::2] == (0, "")
+    assert load_boat(BOAT).hull == Hull(**HULL)
 
 
 @pytest.mark.parametrize(
@@ -76,6 +93,8 @@ def test_only_what_is_missing_or_at_odds_is_asked(init):
         (FERRY | {"arm_m": -1}, "--arm-m: must be from"),
         (FERRY | {"max_astern_n": 30}, "--max-astern-n: is 0.0005 times"),
         (FERRY | {"kind": "azimuth"}, "not for azimuth"),
+        (FERRY | {"length_m": 40}, "ended with no answer for --beam-m"),
+        (FERRY | HULL | {"mass_kg": 150}, "not tonnes"),
         (FERRY | {"name": "\udcff"}, "not text"),
     ],
 )
@@ -147,6 +166,10 @@ def test_check_explains_the_boat(check):
         ({"max_ahead_n": 4e6, "max_astern_n": 2e6}, "watts"),
         ({"spacing_m": 17, "arm_m": 7.5}, "swapped"),
         ({"spacing_m": 3}, "accuracy ends at 5 times"),
+        (WITH_HULL | {"max_ahead_n": 6000, "max_astern_n": 3000}, "0.816% of the boat's weight"),
+        (WITH_HULL | {"max_ahead_n": 1e6, "max_astern_n": 5e5}, "too much"),
+        (WITH_HULL | {"spacing_m": 11}, "outside the beam"),
+        (WITH_HULL | {"arm_m": 30}, "the hull suggests a pivot point"),
         ({"max_angle_deg": 12}, "cannot walk sideways"),
         ({"max_angle_deg": 54}, "stop to stop, write 27"),
         ({"added": "[rates]\nnozzle_deg_per_s = 3.14"}, "radians"),

@@ -8,7 +8,14 @@ from pathlib import Path
 
 from jetstick.boat.pins import CHIPS
 from jetstick.commission.advice import review
-from jetstick.commission.questions import JET_QUESTIONS, ask_text, complete_jets, read_flags
+from jetstick.commission.questions import (
+    HULL_QUESTIONS,
+    JET_QUESTIONS,
+    ask_text,
+    complete_hull,
+    complete_jets,
+    read_flags,
+)
 from jetstick.commission.template import boat_text
 from jetstick.files.save import check_new, create
 
@@ -19,17 +26,24 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "file", metavar="FILE", type=Path, nargs="?", default="boat.toml", help="(default: %(default)s)"
     )
     parser.add_argument("--name", help="the boat's name")
-    for question in JET_QUESTIONS:
-        parser.add_argument(question.flag, metavar=question.key.split("_")[-1].upper(), help=question.meaning)
     parser.add_argument("--board", type=str.lower, choices=CHIPS, help="(default: whichever is plugged in)")
+    for title, questions in (("the jets", JET_QUESTIONS), ("the hull (optional)", HULL_QUESTIONS)):
+        group = parser.add_argument_group(title)
+        for question in questions:
+            group.add_argument(
+                question.flag, metavar=question.key.split("_")[-1].upper(), help=question.meaning
+            )
 
 
 def run(args: argparse.Namespace) -> int:
     check_new(args.file)  # before the questions, so that no answers are wasted
-    jets, name = read_flags(JET_QUESTIONS, vars(args)), args.name
-    if not jets and name is None:
-        name = ask_text("What is the boat called?")
-    text = boat_text(name, complete_jets(jets), args.board)
+    jets, hull = read_flags(JET_QUESTIONS, vars(args)), read_flags(HULL_QUESTIONS, vars(args))
+    interview = not jets  # someone who gives flags is not asked for optional things
+    name = ask_text("What is the boat called?") if interview and args.name is None else args.name
+    jets = complete_jets(jets)
+    if hull or interview:
+        hull = complete_hull(hull, jets)
+    text = boat_text(name, jets, hull, args.board)
     _, mistakes = review(text, str(args.file))
     create(args.file, text)
     for mistake in mistakes:

@@ -8,15 +8,20 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from jetstick.boat.boat import Boat
+from jetstick.boat.hull import Hull
 from jetstick.boat.jets import AZIMUTH, Jets
 from jetstick.boat.load import parse_boat
 from jetstick.boat.stick import AXES
 from jetstick.errors import BoatWarning
+from jetstick.ship.constants import GRAVITY_MPS2
+from jetstick.ship.pivot import pivot_at_rest
 
 LARGEST_M = {"spacing_m": 30.0, "arm_m": 75.0}
 USUAL_ARM_RATIO = (0.75, 5.0)
 # Thrust goes roughly as the square of a boat's size: these are max_ahead_n over arm_m squared.
 KILONEWTONS_BELOW, KILOGRAMS_BELOW, TOO_STRONG_ABOVE = 3.0, 45.0, 10_000.0
+USUAL_THRUST_OVER_WEIGHT = (0.025, 1.2)  # of both jets
+PIVOT_TOLERANCE = 0.1  # of the hull's length
 WIDEST_NOZZLE_DEG = 45.0
 SLOWEST_NOZZLE_DEG_PER_S = 6.3  # a full turn a second, in radians
 
@@ -27,8 +32,14 @@ def review(text: str, source: str) -> tuple[Boat, list[str]]:
         warnings.simplefilter("always", BoatWarning)
         boat = parse_boat(text, source)
     mistakes = [str(warning.message).removeprefix(f"{source}: ") for warning in caught]
-    # Proportions and thrust cannot be judged against lengths that are themselves in doubt.
-    mistakes += list(_lengths(boat.jets)) or list(_proportions(boat.jets)) or _thrust(boat.jets)
+    jets, hull = boat.jets, boat.hull
+    # Each step judges against figures that the steps before it have not put in doubt.
+    mistakes += (
+        list(_lengths(jets))
+        or list(_proportions(jets))
+        or list(_thrust_for_weight(jets, hull) if hull else _thrust(jets))
+        or (_fit(boat, hull) if hull else [])
+    )
     return boat, [*mistakes, *_angles(boat), *_calibration(boat)]
 
 
@@ -66,6 +77,28 @@ def _thrust(jets: Jets) -> Iterator[str]:
         yield f"{start} little {size}. If that is kgf, write {thrust_n * 9.80665:.0f}."
     elif loading > TOO_STRONG_ABOVE:
         yield f"{start} far too much {size}. Give the thrust of one jet in newtons, not its power in watts."
+
+
+def _thrust_for_weight(jets: Jets, hull: Hull) -> Iterator[str]:
+    least, most = USUAL_THRUST_OVER_WEIGHT
+    share = 2 * jets.max_ahead_n / (hull.loading.mass_kg * GRAVITY_MPS2)
+    start = f"jets.max_ahead_n: both jets together push with {100 * share:.3g}% of the boat's weight"
+    if share < least:
+        yield f"{start}, which is little. Give the thrust in newtons, not kN or kgf."
+    elif share > most:
+        yield f"{start}, which is too much. Give the thrust of one jet in newtons, and the mass in kilograms."
+
+
+def _fit(boat: Boat, hull: Hull) -> Iterator[str]:
+    jets = boat.jets
+    if jets.spacing_m > hull.beam_m:
+        yield f"jets.spacing_m: {jets.spacing_m:g} m puts the jets outside the beam of {hull.beam_m:g} m."
+    estimate_m = pivot_at_rest(boat).walking_m
+    if abs(jets.arm_m - estimate_m) > PIVOT_TOLERANCE * hull.length_m:
+        yield (
+            f"jets.arm_m: the hull suggests a pivot point about {estimate_m:.3g} m ahead of the jets, not"
+            f" {jets.arm_m:g} m. With the wrong arm, the boat turns as it walks sideways."
+        )
 
 
 def _angles(boat: Boat) -> Iterator[str]:

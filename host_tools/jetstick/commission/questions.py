@@ -6,6 +6,8 @@ import sys
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
+from jetstick.boat.boat import FORMAT, Boat
+from jetstick.boat.hull import Hull
 from jetstick.boat.jets import AZIMUTH, KINDS, Jets
 from jetstick.boat.schema import SettingError, read_setting, read_table
 from jetstick.errors import InputError
@@ -13,6 +15,7 @@ from jetstick.files.numbers import NumberReader
 
 LENGTH = {"m": 1.0, "cm": 0.01, "mm": 0.001, "ft": 0.3048, "in": 0.0254}
 FORCE = {"N": 1.0, "kN": 1000.0, "kgf": 9.80665, "kg": 9.80665, "lbf": 4.448222, "lb": 4.448222}
+MASS = {"kg": 1.0, "t": 1000.0, "tonnes": 1000.0, "lb": 0.45359237}
 ANGLE = {"deg": 1.0, "degrees": 1.0, "°": 1.0, "rad": math.degrees(1)}
 
 
@@ -90,6 +93,31 @@ JET_QUESTIONS = (
         "How many degrees does a nozzle swing to ONE side of straight? It is often 25 to 30",
     ),
 )
+HULL_QUESTIONS = (
+    Question(Hull, "length_m", LENGTH, "on the waterline", "How long is the waterline, in metres?"),
+    Question(Hull, "beam_m", LENGTH, "over both hulls, if there are two", "How wide is the boat, in metres?"),
+    Question(
+        Hull,
+        "draught_m",
+        LENGTH,
+        "from the waterline down to the keel",
+        "How deep is the keel below the waterline, in metres?",
+    ),
+    Question(
+        Hull,
+        "mass_kg",
+        MASS,
+        "with fuel, crew and the usual load",
+        "What does it weigh with its usual load? Give kilograms, or add a unit, as in 10 t",
+    ),
+    Question(
+        Hull,
+        "hull_beam_m",
+        LENGTH,
+        "of one hull of a catamaran",
+        "If it is a catamaran, how wide is one hull, in metres? If not, press Enter",
+    ),
+)
 _BUCKET_ONLY = ("max_astern_n", "max_angle_deg")
 _JUDGED_AGAINST = {"arm_m": "spacing_m", "max_astern_n": "max_ahead_n"}
 
@@ -123,6 +151,36 @@ def complete_jets(given: Mapping[str, Any]) -> dict[str, Any]:
                 raise InputError(f"--{key.replace('_', '-')}: {error.cause}") from None
             print(f"Those answers do not go together: {key} {error.cause}", file=sys.stderr)
             values = {key: value for key, value in values.items() if key not in again}
+        else:
+            return values
+
+
+def complete_hull(given: Mapping[str, Any], jets: Mapping[str, Any]) -> dict[str, Any]:
+    """A [hull] table that goes with `jets`. With nothing given, the user may decline, and it is empty."""
+    length, *_, hull_beam = HULL_QUESTIONS
+    complete = all(question.key in given for question in HULL_QUESTIONS if question is not hull_beam)
+    while True:
+        values = dict(given)
+        if not given:
+            print(
+                "\nThe hull is optional, and lets jetstick simulate the boat. Enter skips it.",
+                file=sys.stderr,
+            )
+        for question in () if complete else HULL_QUESTIONS:
+            if question.key not in values:
+                answer = ask(question, optional=question is hull_beam or (question is length and not given))
+                if answer is not None:
+                    values[question.key] = answer
+                elif question is length:
+                    return {}
+        if hull_beam.key in values:
+            values["hulls"] = 2
+        try:
+            read_table(Boat, {"format": FORMAT, "jets": dict(jets), "hull": values})
+        except SettingError as error:
+            if complete:
+                raise InputError(f"{error}; nothing was written") from None
+            print(f"Those answers do not go together: {error}", file=sys.stderr)
         else:
             return values
 

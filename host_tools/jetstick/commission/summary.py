@@ -6,6 +6,7 @@ from jetstick.boat.boat import Boat
 from jetstick.boat.jets import AZIMUTH
 from jetstick.boat.pins import CHIPS, UNUSED
 from jetstick.model.allocation import allocate, full_scale
+from jetstick.ship.pivot import pivot_at_rest
 
 KNOT_MPS = 1852 / 3600
 TRANSIT_RELEASE = 0.8  # of transit_above_mps
@@ -18,6 +19,7 @@ def summary(boat: Boat) -> dict[str, list[str]]:
         "Walking sideways to starboard": list(_walk(boat)),
         "Engines and actuators": list(_actuators(boat)),
         "Under way": list(_under_way(boat)),
+        "Hull": list(_hull(boat)),
         "Stick": list(_stick(boat)),
         "Board": list(_board(boat)),
     }
@@ -82,6 +84,18 @@ def _under_way(boat: Boat) -> Iterator[str]:
     for speed_mps, angle_deg in boat.nozzle_limit:
         yield f"At {_speed(speed_mps)} the nozzles go to {angle_deg:.3g} degrees at most."
     yield f"By {_speed(boat.speed.pivot_speed_mps)} the pivot point moves {boat.pivot_shift_m:g} m forward."
+
+
+def _hull(boat: Boat) -> Iterator[str]:
+    hull = boat.hull
+    if hull is None:
+        yield "None is given. Add a [hull] table to simulate this boat."
+        return
+    pivot = pivot_at_rest(boat)
+    yield f"{hull.length_m:g} m long, {hull.beam_m:g} m wide, {_amount(hull.loading.mass_kg)} kg."
+    yield f"Its shape suggests an arm_m of about {pivot.walking_m:.3g} m."
+    if boat.jets.can_walk:
+        yield f"In calm water it should walk sideways at about {_speed(round(pivot.walk_mps, 2))}."
 
 
 def _stick(boat: Boat) -> Iterator[str]:

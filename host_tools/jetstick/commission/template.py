@@ -9,7 +9,7 @@ from jetstick.boat.jets import AZIMUTH, PATTERNS
 from jetstick.boat.outputs import OUTPUTS
 from jetstick.boat.pins import CHIPS
 from jetstick.boat.schema import read_table
-from jetstick.commission.questions import JET_QUESTIONS, Question
+from jetstick.commission.questions import HULL_QUESTIONS, JET_QUESTIONS, Question
 
 _INTRODUCTION = """\
 # A boat file for jetstick. Lengths are in metres, forces in newtons and angles in degrees.
@@ -39,8 +39,8 @@ _COMMONLY_CHANGED = {
 }
 
 
-def boat_text(name: str | None, jets: Mapping[str, Any], board: str | None) -> str:
-    """A commented boat file. `jets` is a valid [jets] table."""
+def boat_text(name: str | None, jets: Mapping[str, Any], hull: Mapping[str, Any], board: str | None) -> str:
+    """A commented boat file. `jets` and `hull` are valid tables, and `hull` may be empty."""
     boat = read_table(Boat, {"format": FORMAT, "jets": dict(jets)})
     bucket = boat.jets.kind != AZIMUTH
     lines = [_INTRODUCTION, "", _line("format", FORMAT), _line("name", name or boat.name)]
@@ -62,7 +62,16 @@ def boat_text(name: str | None, jets: Mapping[str, Any], board: str | None) -> s
             defaults = getattr(boat.outputs, output)
             lines.append(f"[outputs.{output}]")
             lines += [*(_offer(key, getattr(defaults, key)) for key in ("min_us", "max_us", "reversed")), ""]
-    return "\n".join(lines)
+    return "\n".join([*lines, *_hull(hull), ""])
+
+
+def _hull(hull: Mapping[str, Any]) -> list[str]:
+    purpose = "# With a hull, jetstick can simulate the boat, and works out its nozzle limit at speed."
+    if hull:
+        count = [_line("hulls", hull["hulls"])] if "hulls" in hull else []
+        return [purpose, "[hull]", *_answers(HULL_QUESTIONS, hull), *count]
+    blanks = [f"{f'# {each.key} =':<30} # {each.meaning}" for each in HULL_QUESTIONS[:4]]
+    return [purpose, "# These four have no defaults; ship-model.md has the rest.", "# [hull]", *blanks]
 
 
 def _answers(questions: tuple[Question, ...], values: Mapping[str, Any]) -> list[str]:
