@@ -5,9 +5,11 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from jetstick.boat.schema import SettingError, required, setting
+from jetstick.firmware import layout
 
-STEERED, SPLIT, AZIMUTH = KINDS = ("steered-bucket", "split-duct", "azimuth")
-PATTERNS = ("best", "symmetric", "ahead-straight", "astern-straight")
+KINDS: tuple[str, ...] = layout.KINDS
+PATTERNS: tuple[str, ...] = layout.PATTERNS
+STEERED, SPLIT, AZIMUTH = KINDS
 
 # The firmware's overflow bounds rest on these limits.
 LEAST_ASTERN_RATIO = 0.1

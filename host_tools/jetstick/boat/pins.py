@@ -4,10 +4,11 @@ from dataclasses import asdict, dataclass
 
 from jetstick.boat.outputs import OUTPUTS
 from jetstick.boat.schema import SettingError, setting, table
+from jetstick.firmware import layout
 
 UNUSED = -1
 STICK = ("stick_1", "stick_2", "stick_3")
-SWITCHES = ("engage", "handover", "kill", "transit", "port_out", "stbd_out")
+SWITCHES: tuple[str, ...] = layout.SWITCHES
 SIGNALS = ("lamp", "buzzer", "engine")
 SERIAL = ("computer_tx", "computer_rx", "nmea_tx", "nmea_rx")
 ROLES = (*STICK, *OUTPUTS, *SWITCHES, *SIGNALS, *SERIAL)
@@ -19,7 +20,6 @@ class Chip:
     title: str
     arch: str
     default_pins: tuple[int, ...]  # in the order of ROLES
-    recovery_pin: int
     gpios: tuple[int, ...]
     adc: tuple[int, ...]
     taken: dict[str, tuple[int, ...]]  # a reason, and the pins that it rules out
@@ -36,7 +36,6 @@ CHIPS = {
         "Raspberry Pi Pico",
         "armv6m",
         (26, 27, 28, 10, 11, 12, 13, 14, 15, 2, 3, 6, 7, 8, 9, 16, 17, 18, 0, 1, 4, 5),
-        recovery_pin=22,
         gpios=tuple(range(30)),
         adc=(26, 27, 28),
         taken={"is used inside the board and has no header pin": (23, 24, 25, 29)},
@@ -45,7 +44,6 @@ CHIPS = {
         "ESP32",
         "xtensawin",
         (34, 35, 36, 18, 19, 21, 25, 26, 27, 32, 33, 4, 13, UNUSED, UNUSED, 14, 22, 23, 17, 16, UNUSED, 39),
-        recovery_pin=5,
         gpios=(*range(20), 21, 22, 23, 25, 26, 27, 32, 33, 34, 35, 36, 39),
         adc=(32, 33, 34, 35, 36, 39),
         taken={STRAPPING: (0, 2, 5, 12, 15), FLASH: tuple(range(6, 12)), CONSOLE: (1, 3)},
@@ -56,7 +54,6 @@ CHIPS = {
         "ESP32-S3",
         "xtensawin",
         (4, 5, 6, 9, 10, 11, 12, 13, 14, 1, 2, 7, 8, 39, 40, 41, 42, 21, 17, 18, 15, 16),
-        recovery_pin=47,
         gpios=(*range(22), *range(26, 49)),
         adc=tuple(range(1, 11)),
         taken={STRAPPING: (0, 3, 45, 46), FLASH: tuple(range(26, 38)), CONSOLE: (19, 20, 43, 44)},
@@ -115,7 +112,7 @@ class Board:
         overrides = self.pins.overrides if kind == self.kind else {}
         pins = dict(zip(ROLES, CHIPS[kind].default_pins, strict=True)) | overrides
         for role, pin in overrides.items():
-            if cause := _unfit(CHIPS[kind], role, pin) or _clash(kind, role, pins):
+            if cause := _unfit(kind, role, pin) or _clash(kind, role, pins):
                 raise SettingError(("pins", role), f"GPIO {pin} {cause}")
         return pins
 
@@ -134,7 +131,13 @@ def _pico_uart(pin: int) -> int:
     return (pin + 4) // 8 % 2
 
 
-def _unfit(chip: Chip, role: str, pin: int) -> str | None:
+def recovery_pin(kind: str) -> int:
+    """The pin that, joined to ground at power-up, leaves the board at the REPL."""
+    return int(layout.RECOVERY_PINS[layout.CHIPS.index(kind)])
+
+
+def _unfit(kind: str, role: str, pin: int) -> str | None:
+    chip = CHIPS[kind]
     if pin == UNUSED:
         return None if role in OPTIONAL else "would leave out a job that the controller cannot do without"
     if pin not in chip.gpios:
@@ -142,7 +145,7 @@ def _unfit(chip: Chip, role: str, pin: int) -> str | None:
     for cause, pins in chip.taken.items():
         if pin in pins:
             return cause
-    if pin == chip.recovery_pin:
+    if pin == recovery_pin(kind):
         return "is kept for the recovery jumper"
     if role in STICK and pin not in chip.adc:
         cause = "is on ADC2, whose reads can fail" if pin in chip.adc2 else "has no ADC"
@@ -157,6 +160,8 @@ def _clash(kind: str, role: str, pins: dict[str, int]) -> str | None:
     link, _, wire = role.partition("_")
     if role in SERIAL and pins[f"{link}_rx"] == UNUSED != pins[f"{link}_tx"]:
         return f"leaves {link}_tx without {link}_rx"
+    if kind == "pico" and role in SERIAL and pins[f"{link}_tx"] == UNUSED != pins[f"{link}_rx"]:
+        return f"leaves {link}_rx without {link}_tx; a Pico's UART takes both"
     if pin == UNUSED:
         return None
     others = {other: used for other, used in pins.items() if other != role and used != UNUSED}

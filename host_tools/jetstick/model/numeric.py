@@ -1,7 +1,8 @@
 """Lets one formula serve a float, for a tick, and an array, for a million demands."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from itertools import pairwise
 from types import SimpleNamespace
 from typing import Any, TypeAlias
 
@@ -52,3 +53,13 @@ def iterate(step: Callable[..., tuple[Number, Number]], value: Number, *fixed: N
                 return result
             value, busy, fixed = value[going], busy[going], tuple(array[going] for array in fixed)
     raise ArithmeticError("the iteration did not converge")
+
+
+def along(points: Sequence[tuple[float, float]], x: float) -> float:
+    """Straight lines through points whose x rises; level beyond the ends."""
+    if x <= points[0][0]:
+        return points[0][1]
+    for (x0, y0), (x1, y1) in pairwise(points):
+        if x < x1:
+            return y0 + (y1 - y0) * (x - x0) / (x1 - x0)
+    return points[-1][1]

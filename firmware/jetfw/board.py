@@ -1,0 +1,149 @@
+"""The pins, UARTs and watchdog of a Pico, an ESP32 or an ESP32-S3. Only this module imports machine."""
+
+import os
+import sys
+import time
+from array import array
+
+import machine
+from machine import ADC, PWM, UART, WDT, Pin
+from micropython import const
+
+from .controller import Controller
+from .frames import Frames
+from .layout import *
+
+CHIP = PICO if sys.platform == "rp2" else ESP32_S3 if "ESP32S3" in os.uname().machine else ESP32
+
+_RP2_WATCHDOG_CLEAR = const(0x4005B000)  # writing a bit here clears it in the control register
+_RP2_WATCHDOG_REASON = const(0x40058008)
+_A_DAY_MS = const(86_400_000)
+
+
+def recovery_jumper_fitted() -> bool:
+    pin = Pin(RECOVERY_PINS[CHIP], Pin.IN, Pin.PULL_UP)
+    time.sleep_ms(2)
+    return not pin.value()
+
+
+def was_hung() -> bool:
+    """Whether the watchdog ran out. An RP2040 reports machine.reset() as a watchdog reset too."""
+    if machine.reset_cause() != machine.WDT_RESET:
+        return False
+    return CHIP != PICO or bool(machine.mem32[_RP2_WATCHDOG_REASON] & 1)
+
+
+def start_watchdog(timeout_ms: int) -> WDT:
+    return WDT(timeout=timeout_ms)
+
+
+def stop_watchdog() -> None:
+    """MicroPython has no call for this, and a watchdog left running would reset the board under mpremote."""
+    if CHIP == PICO:
+        machine.mem32[_RP2_WATCHDOG_CLEAR] = 1 << 30
+    else:
+        WDT(timeout=_A_DAY_MS).feed()
+
+
+def doze(frames: Frames, ms: int) -> None:
+    if CHIP == PICO:
+        frames.wait(ms)
+    else:  # an ESP32 polls in steps of 10 ms
+        time.sleep_ms(1)
+
+
+class Pins:
+    """A controller's wires. Switches close to ground, and the kill cord holds its switch closed."""
+
+    def __init__(self, controller: Controller) -> None:
+        self._s, self._io, c = controller.s, controller.io, controller.c
+        self._computer, self._nmea = _open_uart(c, C_COMPUTER_UART), _open_uart(c, C_NMEA_UART)
+        io = memoryview(controller.io)
+        self._mavlink_in = io[IO_MAVLINK_IN : IO_MAVLINK_IN + UART_BYTES]
+        self._nmea_in = io[IO_NMEA_IN : IO_NMEA_IN + UART_BYTES]
+        self._computer_talks, self._nmea_talks = (
+            c[C_COMPUTER_UART + UART_TX] >= 0,
+            c[C_NMEA_UART + UART_TX] >= 0,
+        )
+        self._lamp, self._buzzer, self._engine = (
+            Pin(c[at], Pin.OUT, value=0) for at in (C_LAMP_PIN, C_BUZZER_PIN, C_ENGINE_PIN)
+        )
+        self._switches = [
+            (1 << bit, Pin(number, Pin.IN, Pin.PULL_UP))
+            for bit, number in enumerate(c[C_SWITCH_PINS:C_LAMP_PIN])
+            if number >= 0
+        ]
+        self._read_axes = [_open_adc(number).read_u16 for number in c[C_STICK_PINS:C_OUTPUT_PINS]]
+        self._output_pins = c[C_OUTPUT_PINS:C_SWITCH_PINS]
+        # Without a duty, an ESP32 starts at 50%.
+        self._pwms = [PWM(Pin(number), freq=c[C_PULSE_HZ], duty_u16=0) for number in self._output_pins]
+        self._set_pulses = [pwm.duty_ns for pwm in self._pwms]
+        self._safe = self._s[S_PULSE : S_PULSE + 6]
+
+    def sense(self) -> None:
+        s = self._s
+        first, second, third = self._read_axes
+        s[S_ADC] = first()
+        s[S_ADC + 1] = second()
+        s[S_ADC + 2] = third()
+        switches = KILL
+        for bit, pin in self._switches:
+            if not pin():
+                switches ^= bit
+        s[S_SWITCHES] = switches
+        s[S_MAVLINK_IN] = _take(self._computer, self._mavlink_in)
+        s[S_NMEA_IN] = _take(self._nmea, self._nmea_in)
+
+    def drive(self) -> None:
+        s = self._s
+        at = S_PULSE
+        for set_pulse in self._set_pulses:
+            set_pulse(s[at])
+            at += 1
+        self._engine(s[S_ENGINE])
+        self._lamp(s[S_LAMP])
+        self._buzzer(s[S_BUZZER])
+        if s[S_MAVLINK_OUT] and self._computer and self._computer_talks:
+            self._computer.write(self._io, IO_MAVLINK_OUT, s[S_MAVLINK_OUT])  # type: ignore[call-arg]
+        if s[S_NMEA_OUT] and self._nmea and self._nmea_talks:
+            self._nmea.write(self._io, IO_NMEA_OUT, s[S_NMEA_OUT])  # type: ignore[call-arg]
+
+    def make_safe(self) -> None:
+        """Zero thrust and the buzzer, without help from the controller."""
+        for output in range(6):
+            self._set_pulses[output](self._safe[output])
+        self._buzzer(1)
+
+    def release(self) -> None:
+        """Ends the pulses. PWM would otherwise run on at the REPL, or freeze high at a soft reset."""
+        for pin in (self._engine, self._lamp, self._buzzer):
+            pin(0)
+        for pwm in self._pwms:
+            pwm.duty_u16(0)
+        time.sleep_ms(25)  # let the last pulse finish
+        for pwm in self._pwms:
+            pwm.deinit()
+        for number in self._output_pins:
+            Pin(number, Pin.OUT, value=0)
+
+
+def _open_adc(number: int) -> ADC:
+    if CHIP == PICO:
+        return ADC(Pin(number))
+    return ADC(Pin(number), atten=ADC.ATTN_11DB)  # type: ignore[attr-defined, call-arg, unused-ignore]
+
+
+def _open_uart(c: "array[int]", at: int) -> "UART | None":
+    """With no transmit pin given, an ESP32 would take its default. Lend it the lamp's, set up afterwards."""
+    if c[at + UART_NUMBER] < 0:
+        return None
+    tx = c[at + UART_TX] if c[at + UART_TX] >= 0 else c[C_LAMP_PIN]
+    return UART(c[at + UART_NUMBER], c[at + UART_BAUD], tx=Pin(tx), rx=Pin(c[at + UART_RX]), timeout=0)
+
+
+def _take(uart: "UART | None", buffer: memoryview) -> int:
+    """Reads only what has arrived: asking an RP2040 for more makes it wait."""
+    waiting = uart.any() if uart else 0
+    if not uart or not waiting:
+        return 0
+    return uart.readinto(buffer, waiting if waiting < UART_BYTES else UART_BYTES) or 0

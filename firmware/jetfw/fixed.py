@@ -1,0 +1,100 @@
+"""Integer helpers. The build expands each one where it is used, since a call costs more than any of them.
+
+A one-line helper evaluates an argument each time it names it, so pass it plain names.
+A longer helper must be the whole right-hand side of an assignment.
+"""
+
+from .layout import *
+from .viper import inline, ptr32
+
+
+@inline
+def clamp(value: int, low: int, high: int) -> int:
+    return low if value < low else high if value > high else value
+
+
+@inline
+def least(a: int, b: int) -> int:
+    return a if a < b else b
+
+
+@inline
+def most(a: int, b: int) -> int:
+    return a if a > b else b
+
+
+@inline
+def size(value: int) -> int:
+    return -value if value < 0 else value
+
+
+@inline
+def times(a: int, b: int) -> int:
+    """a × b / ONE, rounded. The product must stay under 2³¹."""
+    return (a * b + 16384) >> 15
+
+
+@inline
+def scale(value: int, ratio: int) -> int:
+    """value × ratio / 1024, for a ratio up to 2²⁰, where the plain product would overflow."""
+    return (value >> 10) * ratio + (((value & 1023) * ratio) >> 10)
+
+
+@inline
+def crc_step(crc: int, byte: int) -> int:
+    """CRC-16/MCRF4XX, which starts at 0xFFFF. MAVLink and the host link both use it."""
+    mixed = (byte ^ crc) & 255
+    mixed = (mixed ^ (mixed << 4)) & 255
+    return (crc >> 8) ^ (mixed << 8) ^ (mixed << 3) ^ (mixed >> 4)
+
+
+@inline
+def root(c: ptr32, square: int) -> int:
+    """The square root, to within one, of up to 2³⁰ + 2²². Zero for a negative number."""
+    result = 0
+    if square > 0:
+        shift = 7
+        while square < (1 << 28):
+            square <<= 2
+            shift += 1
+        at = C_ROOT + (square >> 22)
+        result = c[at]
+        result += ((c[at + 1] - result) * ((square >> 10) & 4095)) >> 12  # 2¹⁵ × 2¹²
+        result = ((result >> shift) + 1) >> 1
+    return result
+
+
+@inline
+def arctan(c: ptr32, y: int, x: int) -> int:
+    """The angle of (x, y), in FINE, for x and y from 0 up, the smaller of them under ONE."""
+    angle = 0
+    if y:
+        ratio = (y << 16) // x if y < x else (x << 16) // y
+        at = C_ARCTAN + (ratio >> 9)
+        angle = c[at]
+        angle += ((c[at + 1] - angle) * (ratio & 511) + 512) >> 9
+        if y >= x:
+            angle = FINE // 2 - angle
+    return angle
+
+
+@inline
+def sine(c: ptr32, angle: int) -> int:
+    """In ONE, of any angle in FINE."""
+    within = angle & (FINE - 1)
+    if within > FINE // 2:
+        within = FINE - within
+    at = C_SINE + (within >> 12)
+    result = c[at]
+    result += ((c[at + 1] - result) * (within & 4095)) >> 12
+    return -result if angle & FINE else result
+
+
+@inline
+def along_curve(c: ptr32, at: int, x: int) -> int:
+    """The y of a curve in the settings. Within a segment, x × slope is at most 512 × 2,000,000."""
+    if x < c[at]:
+        x = c[at]
+    while x >= c[at + 3]:
+        at += 3
+    return c[at + 1] + (((x - c[at]) * c[at + 2]) >> 9)

@@ -1,0 +1,127 @@
+"""The host link's framing, over the console. Nothing here waits or allocates."""
+
+import select
+import sys
+
+import micropython
+from micropython import const
+
+from .fixed import crc_step
+from .layout import *
+from .viper import ptr8
+
+_FRAME_BYTES = const(F_PAYLOAD + PAYLOAD_BYTES + 2)
+_BYTES_AT_A_TIME = const(24)  # about a millisecond on a Pico, so a flood cannot delay a tick by more
+
+
+@micropython.viper
+def _unpack(frame: ptr8, length: int) -> int:
+    """Removes the escapes in place. Returns the length less the CRC, or 0 if the CRC is wrong."""
+    crc = 0xFFFF
+    size = 0
+    at = 0
+    while at < length:
+        byte = frame[at]
+        at += 1
+        if byte == ESCAPE and at < length:
+            byte = frame[at] ^ ESCAPE_FLIP
+            at += 1
+        frame[size] = byte
+        size += 1
+        crc = crc_step(crc, byte)
+    return size - 2 if crc == 0 and size >= F_PAYLOAD + 2 and size <= _FRAME_BYTES else 0
+
+
+@micropython.viper
+def _pack(wire: ptr8, frame: ptr8, length: int) -> int:
+    """Adds the CRC, the escapes and the flags. Returns the length on the wire."""
+    crc = 0xFFFF
+    wire[0] = FLAG
+    size = 1
+    at = 0
+    while at < length + 2:
+        if at < length:
+            byte = frame[at]
+            crc = crc_step(crc, byte)
+        else:
+            byte = crc & 255
+            crc >>= 8
+        if byte == FLAG or byte == ESCAPE:
+            wire[size] = ESCAPE
+            size += 1
+            byte ^= ESCAPE_FLIP
+        wire[size] = byte
+        size += 1
+        at += 1
+    while True:
+        wire[size] = FLAG
+        size += 1
+        if not size & (CHUNK_BYTES - 1):
+            return size
+
+
+class Frames:
+    """USB says only that there is some room to write. With every write one chunk, some room is enough."""
+
+    def __init__(self) -> None:
+        self.request = bytearray(2 * _FRAME_BYTES)
+        self.reply = bytearray(_FRAME_BYTES)
+        self._wire = bytearray(2 * _FRAME_BYTES + 2 * CHUNK_BYTES)
+        self._byte = bytearray(1)
+        self._received = self._sent = self._length = 0
+        self._read = sys.stdin.buffer.readinto  # type: ignore[attr-defined]
+        self._write = sys.stdout.buffer.write  # type: ignore[attr-defined]
+        self._readable = select.poll()
+        self._readable.register(sys.stdin, select.POLLIN)
+        self._writable = select.poll()
+        self._writable.register(sys.stdout, select.POLLOUT)
+        self._readable.ipoll(0)  # the first call allocates
+        self._writable.ipoll(0)
+
+    def wait(self, ms: int) -> None:
+        """Sleeps, but wakes for a byte."""
+        self._readable.ipoll(ms)
+
+    def receive(self) -> int:
+        """The length of a sound request; 0 if there is none yet; -1 if no byte was waiting."""
+        request, byte, readable = self.request, self._byte, self._readable
+        received = self._received
+        length = -1
+        for _ in range(_BYTES_AT_A_TIME):
+            for _event in readable.ipoll(0):
+                break
+            else:
+                break
+            try:
+                if not self._read(byte):
+                    raise SystemExit
+            except OSError:  # only a desktop's console can close
+                raise SystemExit  # noqa: B904
+            length = 0
+            if byte[0] == FLAG:
+                length = _unpack(request, received) if received else 0
+                received = 0
+                if length:
+                    break
+            elif received < 2 * _FRAME_BYTES:
+                request[received] = byte[0]
+                received += 1
+        self._received = received
+        return length
+
+    def answer(self, length: int) -> None:
+        """Queues the first `length` bytes of `reply`, in place of any that the host has not taken."""
+        self._length = _pack(self._wire, self.reply, length)
+        self._sent = 0
+
+    def answer_again(self) -> None:
+        self._sent = 0
+
+    def send(self) -> bool:
+        """Sends one chunk, if there is one and the host has room."""
+        if self._sent < self._length:
+            for _event in self._writable.ipoll(0):
+                self._write(self._wire, self._sent, CHUNK_BYTES)
+                self._sent += CHUNK_BYTES
+                return True
+        return False

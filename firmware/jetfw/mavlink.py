@@ -1,0 +1,173 @@
+"""MAVLink 1 and 2: MANUAL_CONTROL in; HEARTBEAT and STATUSTEXT out."""
+
+import micropython
+from micropython import const
+
+from .fixed import clamp, crc_step, least, size
+from .layout import *
+from .viper import inline, ptr8, ptr16, ptr32, text8
+
+_V1 = const(0xFE)
+_V2 = const(0xFD)
+_SIGNATURE_BYTES = const(13)
+# Each message's number, and the byte that its definition adds to the CRC.
+_MANUAL_CONTROL = const(69)
+_MANUAL_CONTROL_SEED = const(243)
+_HEARTBEAT = const(0)
+_HEARTBEAT_SEED = const(50)
+_STATUSTEXT = const(253)
+_STATUSTEXT_SEED = const(83)
+
+_LARGEST_AXIS = const(1100)  # a little over 1000 is rounding; anything more, 32767 included, is no command
+_GAP_TICKS = const(4)
+_SEND_TICKS = const(20)  # one message at a time drains in this, even at 9600 baud, so a write never waits
+_BEAT_TICKS = const(200)
+
+
+@inline
+def _checksum(io: ptr8, start: int, end: int, seed: int) -> int:
+    crc = 0xFFFF
+    while start <= end:
+        crc = crc_step(crc, io[start] if start < end else seed)
+        start += 1
+    return crc
+
+
+@micropython.viper
+def _take_order(s: ptr32, c: ptr32, io: ptr8, start: int, end: int) -> None:
+    """Takes x, y and r from a payload, if they make a valid command for this boat."""
+    if end - start <= 10 or io[start + 10] != c[C_SYSTEM_ID]:  # MAVLink 2 leaves out a target of zero
+        return
+    x = ((io[start] | (io[start + 1] << 8)) ^ 0x8000) - 0x8000
+    y = ((io[start + 2] | (io[start + 3] << 8)) ^ 0x8000) - 0x8000
+    r = ((io[start + 6] | (io[start + 7] << 8)) ^ 0x8000) - 0x8000
+    if size(x) > _LARGEST_AXIS or size(y) > _LARGEST_AXIS or size(r) > _LARGEST_AXIS:
+        return
+    axis = 0
+    while axis < 3:
+        value = x if axis == 0 else y if axis == 1 else r
+        scaled = (clamp(size(value), 0, 1000) << 15) // 1000
+        s[S_ORDER + axis] = -scaled if value < 0 else scaled
+        axis += 1
+    s[S_ORDER_AGE] = 0
+
+
+@micropython.viper
+def read_mavlink(s: ptr32, c: ptr32, io: ptr8) -> None:
+    """Takes this tick's bytes.
+
+    Another message cannot be checked without its definition, so its length is believed only where a
+    frame is due: after a gap, or after another frame. Elsewhere every byte is tried as a start.
+    """
+    s[S_ORDER_AGE] = least(s[S_ORDER_AGE] + 1, NEVER)
+    if not s[S_MAVLINK_IN]:
+        if s[S_QUIET_TICKS] < _GAP_TICKS:
+            s[S_QUIET_TICKS] += 1
+        elif not s[S_KEPT]:
+            s[S_SKIP] = 0
+            s[S_IN_STEP] = 1
+        return
+    s[S_QUIET_TICKS] = 0
+    at = IO_MAVLINK_IN - s[S_KEPT] + s[S_SKIP]
+    end = IO_MAVLINK_IN + s[S_MAVLINK_IN]
+    while at < end:
+        magic = io[at]
+        frame_bytes = 0
+        if magic == _V1 or magic == _V2:
+            payload = at + (6 if magic == _V1 else 10)
+            if payload > end:
+                break
+            length = io[at + 1]
+            tail = payload + length
+            frame_bytes = tail + 2 - at
+            if magic == _V1:
+                sender = io[at + 3]
+                wanted = io[at + 5] == _MANUAL_CONTROL and length == 11
+            else:
+                sender = io[at + 5]
+                number = io[at + 7] | (io[at + 8] << 8) | (io[at + 9] << 16)
+                wanted = number == _MANUAL_CONTROL and length <= COMMAND_BYTES and io[at + 2] <= 1
+                if io[at + 2] & 1:
+                    frame_bytes += _SIGNATURE_BYTES
+            if wanted:
+                if tail + 2 > end:
+                    break
+                crc = _checksum(io, at + 1, tail, _MANUAL_CONTROL_SEED)
+                if crc != io[tail] | (io[tail + 1] << 8):
+                    frame_bytes = 0
+                elif (sender == c[C_SENDER_ID] or not c[C_SENDER_ID]) and _take_order(
+                    s, c, io, payload, tail
+                ):
+                    s[S_MAVLINK_2] = int(magic == _V2)
+            elif not s[S_IN_STEP]:
+                frame_bytes = 0
+        s[S_IN_STEP] = frame_bytes
+        at += frame_bytes if frame_bytes else 1
+    s[S_SKIP] = at - end if at > end else 0
+    kept = end - at if at < end else 0
+    s[S_KEPT] = kept
+    while at < end:
+        io[IO_MAVLINK_IN - (end - at)] = io[at]
+        at += 1
+
+
+@inline
+def _heartbeat(s: ptr32, io: ptr8, at: int) -> int:
+    mode = s[S_MODE]
+    io[at] = mode  # custom_mode
+    io[at + 4] = 11  # MAV_TYPE_SURFACE_BOAT, with MAV_AUTOPILOT_GENERIC
+    io[at + 6] = 0 if mode < MANUAL else 128 + 8 if mode == COMPUTER else 128 + 64  # armed; guided or manual
+    io[at + 7] = 3 if mode == STANDBY else 6 if mode < MANUAL else 5 if mode == FALLBACK else 4  # MAV_STATE
+    io[at + 8] = 3  # mavlink_version
+    return 9
+
+
+@inline
+def _statustext(io: ptr8, at: int, texts: text8, reason: int) -> int:
+    io[at] = 2 if reason < R_SPEED_STALE else 4 if reason < R_POWER_UP else 6  # critical, warning or info
+    letter = 0
+    while letter < TEXT_SIZE:
+        io[at + 1 + letter] = texts[reason * TEXT_SIZE + letter]
+        letter += 1
+    return 51
+
+
+@micropython.viper
+def write_mavlink(s: ptr32, c: ptr32, io: ptr8, box: ptr16, texts: text8) -> None:
+    """A heartbeat each second and after each event, and a text for each event, in the sender's version."""
+    s[S_MAVLINK_OUT] = 0
+    s[S_BEAT_WAIT] = 0 if s[S_EVENT] else s[S_BEAT_WAIT] - 1
+    if s[S_SEND_WAIT]:
+        s[S_SEND_WAIT] -= 1
+        return
+    beat = s[S_BEAT_WAIT] <= 0
+    if not beat and s[S_TOLD] == box[B_NEXT_EVENT]:
+        return
+    at = IO_MAVLINK_OUT
+    while at < IO_MAVLINK_OUT + 64:
+        io[at] = 0
+        at += 1
+    payload = IO_MAVLINK_OUT + (10 if s[S_MAVLINK_2] else 6)
+    if beat:
+        length = _heartbeat(s, io, payload)
+        s[S_BEAT_WAIT] = _BEAT_TICKS
+    else:
+        length = _statustext(io, payload, texts, box[B_EVENTS + s[S_TOLD] * EVENT_WORDS + E_REASON])
+        s[S_TOLD] = (s[S_TOLD] + 1) & (EVENTS - 1)
+    while s[S_MAVLINK_2] and not io[payload + length - 1]:
+        length -= 1
+
+    io[IO_MAVLINK_OUT] = _V2 if s[S_MAVLINK_2] else _V1
+    io[IO_MAVLINK_OUT + 1] = length
+    at = IO_MAVLINK_OUT + (4 if s[S_MAVLINK_2] else 2)
+    io[at] = s[S_SENT]
+    io[at + 1] = c[C_SYSTEM_ID]
+    io[at + 2] = 1  # MAV_COMP_ID_AUTOPILOT1
+    io[at + 3] = _HEARTBEAT if beat else _STATUSTEXT
+    tail = payload + length
+    crc = _checksum(io, IO_MAVLINK_OUT + 1, tail, _HEARTBEAT_SEED if beat else _STATUSTEXT_SEED)
+    io[tail] = crc & 255
+    io[tail + 1] = crc >> 8
+    s[S_MAVLINK_OUT] = tail + 2 - IO_MAVLINK_OUT
+    s[S_SENT] = (s[S_SENT] + 1) & 255
+    s[S_SEND_WAIT] = _SEND_TICKS - 1

@@ -1,0 +1,11 @@
+"""Runs at power-up. Ctrl-C is switched off first, so that no byte on the console can stop the controller."""
+
+import micropython
+
+micropython.kbd_intr(-1)
+try:
+    from jetfw.app import main
+
+    main()
+finally:
+    micropython.kbd_intr(3)

@@ -1,0 +1,164 @@
+"""Turns a boat into the integers and tables that the firmware runs on."""
+
+import math
+import struct
+from collections.abc import Sequence
+from itertools import pairwise
+
+from jetstick.boat.boat import Boat
+from jetstick.boat.jets import AZIMUTH, KINDS, PATTERNS, SPLIT, STEERED, Jets
+from jetstick.boat.outputs import OUTPUTS
+from jetstick.boat.pins import SIGNALS, STICK, SWITCHES, uart_number
+from jetstick.firmware import layout as fw
+from jetstick.model.allocation import full_scale
+from jetstick.model.docking import wedge_clearance
+from jetstick.model.jet import notch
+from jetstick.signals import TICK_S
+
+Words = dict[int, float | Sequence[float]]  # values to round, by their first index
+
+
+def settings_words(boat: Boat, chip: str = "desktop") -> list[int]:
+    """The array `c` of layout.py."""
+    words = [0] * fw.SETTINGS_WORDS
+    parts = _jets(boat.jets) | _motion(boat) | _stick(boat) | _links(boat) | _curves(boat) | _tables()
+    for first, values in (parts | _board(boat, chip)).items():
+        for at, value in enumerate(values if isinstance(values, Sequence) else [values], first):
+            words[at] = round(value)
+    return words
+
+
+def _fine(angle_deg: float) -> int:
+    """Rounds toward zero, so that a limit is never passed."""
+    return int(angle_deg / 180 * fw.FINE)
+
+
+def _jets(jets: Jets) -> Words:
+    eta, one = jets.astern_ratio, fw.ONE
+    words: Words = {
+        fw.C_KIND: KINDS.index(jets.kind),
+        fw.C_ETA: eta * one,
+        fw.C_THRUST_N: struct.unpack("<2i", struct.pack("<2f", jets.max_ahead_n, jets.spacing_m)),
+        fw.C_PATTERN: PATTERNS.index(jets.pattern),
+        fw.C_MAX_ANGLE: _fine(jets.angle_limit_deg),
+        fw.C_IDLE: math.ceil(jets.idle_pump * one),
+        fw.C_DOCKING: math.ceil(jets.docking_pump * one),
+        fw.C_TRIM: _fine(jets.walk_angle_deg),
+    }
+    if jets.kind == AZIMUTH:
+        return words
+    limit = math.radians(jets.angle_limit_deg)
+    sin, cos, tan = math.sin(limit), math.cos(limit), math.tan(limit)
+    pump_side, net_side = 2 * eta / (1 + eta), (1 - eta) / (1 + eta)
+    words |= {
+        fw.C_ARC_AHEAD: math.ceil((one + fw.SLACK) * cos),
+        fw.C_ARC_ASTERN: -math.ceil((round(eta * one) + fw.SLACK) * cos),
+        fw.C_HAS_NOTCH: notch(jets) is not None,
+        fw.C_NOTCH: (notch(jets) or 0) * one,
+        fw.C_WEDGE_CLEAR: wedge_clearance(jets) * one,
+    }
+    if jets.kind == STEERED:
+        words |= {fw.C_SLOPE_AHEAD: tan * one, fw.C_SLOPE_ASTERN: -tan * one}
+    if jets.kind == SPLIT:
+        words |= {
+            fw.C_SIDE_BASE: pump_side * sin * one,
+            fw.C_SLOPE_AHEAD: net_side * tan * one,
+            fw.C_SLOPE_ASTERN: net_side * tan * one,
+            fw.C_PUMP_SIDE: pump_side * one,
+            fw.C_NET_SIDE: net_side * one,
+            fw.C_PUMP_PER_Y: 4096 / (pump_side * sin),
+            fw.C_PUMP_PER_X: 4096 * net_side / (pump_side * cos),
+            fw.C_COS_MAX: cos * one,
+        }
+    return words
+
+
+def _motion(boat: Boat) -> Words:
+    jets, rates = boat.jets, boat.rates
+    return {
+        fw.C_FULL_SWAY: full_scale(boat).sway_n / jets.max_ahead_n * fw.FINE,
+        fw.C_ARM: jets.arm_ratio * fw.ARM_ONE,
+        fw.C_ARM_SHIFT: boat.pivot_shift_m / jets.spacing_m * fw.ARM_ONE,
+        fw.C_NOZZLE_STEP: _fine(rates.nozzle_deg_per_s * TICK_S),
+        fw.C_BUCKET_STEP: int((1 + jets.astern_ratio) * fw.FINE * TICK_S / rates.bucket_stroke_s),
+        fw.C_RISE_STEP: int(fw.FINE * TICK_S / rates.throttle_rise_s),
+        fw.C_FALL_STEP: int(fw.FINE * TICK_S / rates.throttle_fall_s),
+    }
+
+
+def _stick(boat: Boat) -> Words:
+    stick = boat.stick
+    words: Words = {
+        fw.C_DEADBAND: stick.deadband * fw.ONE,
+        fw.C_EXPO: stick.expo * fw.ONE,
+        fw.C_FILTER: 2048 * TICK_S / (TICK_S + stick.filter_ms / 1000),
+    }
+    for number, axis in enumerate(stick.axes):
+        at = fw.C_AXES + number * fw.AXIS_WORDS
+        words |= {
+            at + fw.AXIS_INPUT: axis.input - 1,
+            at + fw.AXIS_LOWEST: axis.healthy,
+            at + fw.AXIS_CENTRE: axis.centre,
+            at + fw.AXIS_MINUS: axis.minus - axis.centre,
+            at + fw.AXIS_PLUS: axis.plus - axis.centre,
+        }
+    return words
+
+
+def _links(boat: Boat) -> Words:
+    return {
+        fw.C_TIMEOUT: boat.computer.timeout_ms * 1000 // fw.TICK_US,
+        fw.C_SYSTEM_ID: boat.computer.system_id,
+        fw.C_SENDER_ID: boat.computer.sender_id,
+        fw.C_PIVOT_SPEED: boat.speed.pivot_speed_mps * 1000,
+        fw.C_TRANSIT_SPEED: boat.speed.transit_above_mps * 1000,
+    }
+
+
+def _curve(points: Sequence[tuple[float, float]]) -> list[int]:
+    whole = [(round(x), round(y)) for x, y in points]
+    slopes = [int(512 * (y1 - y0) / (x1 - x0)) for (x0, y0), (x1, y1) in pairwise(whole)]
+    return [word for point, slope in zip(whole, [*slopes, 0], strict=True) for word in (*point, slope)] + [
+        fw.CURVE_END
+    ]
+
+
+def _curves(boat: Boat) -> Words:
+    words: Words = {fw.C_LIMIT_CURVE: _curve([(mps * 1000, _fine(deg)) for mps, deg in boat.nozzle_limit])}
+    eta = boat.jets.astern_ratio
+    positions = (lambda deg: deg / 180, lambda bucket: 1 - (1 + eta) * bucket, math.sqrt)
+    for number, name in enumerate(OUTPUTS):
+        position = positions[number % 3]
+        points = [
+            (position(value) * fw.FINE / 16, us * 1000) for value, us in boat.outputs.points(name, boat.jets)
+        ]
+        words[fw.C_OUTPUT_CURVES + number * fw.CURVE_WORDS] = _curve(sorted(points))
+    return words
+
+
+def _tables() -> Words:
+    return {
+        fw.C_SINE: [math.sin(step * math.pi / 256) * fw.ONE for step in range(130)],
+        fw.C_ARCTAN: [math.atan(step / 128) / math.pi * fw.FINE for step in range(130)],
+        fw.C_ROOT + 64: [256 * math.sqrt(step << 22) for step in range(64, 258)],
+    }
+
+
+def _board(boat: Boat, chip: str) -> Words:
+    if chip == "desktop":
+        return {}
+    pins = boat.board.pin_map(chip)
+    words: Words = {
+        fw.C_CHIP: fw.CHIPS.index(chip),
+        fw.C_PULSE_HZ: boat.outputs.pulse_hz,
+        fw.C_STICK_PINS: [pins[role] for role in STICK],
+        fw.C_OUTPUT_PINS: [pins[role] for role in OUTPUTS],
+        fw.C_SWITCH_PINS: [pins[role] for role in SWITCHES],
+        fw.C_LAMP_PIN: [pins[role] for role in SIGNALS],
+    }
+    for at, link, baud in (
+        (fw.C_COMPUTER_UART, "computer", boat.computer.baud),
+        (fw.C_NMEA_UART, "nmea", boat.speed.baud),
+    ):
+        words[at] = [uart_number(chip, link, pins), baud, pins[f"{link}_tx"], pins[f"{link}_rx"]]
+    return words

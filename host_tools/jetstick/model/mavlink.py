@@ -1,0 +1,80 @@
+"""MANUAL_CONTROL as the controller must read it, and as the bench sends it."""
+
+import struct
+
+from jetstick.boat.links import Computer
+from jetstick.link.frames import crc16
+from jetstick.signals import TICK_HZ, Axes
+
+_V1, _V2 = 0xFE, 0xFD
+_MANUAL_CONTROL, _SEED = 69, bytes([243])
+_PAYLOAD = struct.Struct("<hhhhHB")  # x, y, z, r, buttons, target
+_LONGEST_PAYLOAD = 40
+_GAP_TICKS = 4
+
+
+def manual_control(computer: Computer, command: Axes, sequence: int) -> bytes:
+    """A MAVLink 2 frame from the main computer."""
+    surge, sway, yaw = (round(1000 * value) for value in command)
+    payload = _PAYLOAD.pack(surge, sway, 0, yaw, 0, computer.system_id)
+    header = bytes(
+        [len(payload), 0, 0, sequence & 255, computer.sender_id or 255, 190, _MANUAL_CONTROL, 0, 0]
+    )
+    return bytes([_V2]) + header + payload + crc16(header + payload + _SEED)
+
+
+class ComputerLink:
+    def __init__(self, computer: Computer) -> None:
+        self._computer = computer
+        self.command: Axes = (0.0, 0.0, 0.0)
+        self._ticks_left = self._quiet_ticks = self._skip = 0
+        self._pending = b""
+        self._frame_due = True
+
+    @property
+    def fresh(self) -> bool:
+        return self._ticks_left > 0
+
+    def read(self, data: bytes) -> None:
+        """Takes one tick's bytes."""
+        self._ticks_left -= 1
+        self._quiet_ticks = 0 if data else self._quiet_ticks + 1
+        if self._quiet_ticks > _GAP_TICKS and not self._pending:
+            self._skip, self._frame_due = 0, True
+        self._pending += data
+        while self._pending:
+            if not self._skip:
+                length = self._frame(self._pending)
+                if length is None:
+                    return
+                self._frame_due, self._skip = length > 0, length or 1
+            self._pending, self._skip = self._pending[self._skip :], max(self._skip - len(self._pending), 0)
+
+    def _frame(self, data: bytes) -> int | None:
+        """The length of the frame that `data` starts with; 0 if it does not; None if it is too soon to say."""
+        if data[0] not in (_V1, _V2):
+            return 0
+        start = 6 if data[0] == _V1 else 10
+        if len(data) < start:
+            return None
+        if data[0] == _V1:
+            _, size, _, sender, _, number = data[:start]
+            flags, plausible = 0, size == _PAYLOAD.size
+        else:
+            _, size, flags, _, _, sender, _ = data[:7]
+            number, plausible = int.from_bytes(data[7:10], "little"), size <= _LONGEST_PAYLOAD and flags <= 1
+        end = start + size
+        length = end + 2 + 13 * (flags & 1)
+        if number != _MANUAL_CONTROL or not plausible:
+            return length if self._frame_due else 0
+        if len(data) < end + 2:
+            return None
+        if crc16(data[1:end] + _SEED) != data[end : end + 2]:
+            return 0
+        x, y, _, r, _, target = _PAYLOAD.unpack_from(data[start:end].ljust(_PAYLOAD.size, b"\0"))
+        ours = target == self._computer.system_id and self._computer.sender_id in (0, sender)
+        if ours and max(abs(x), abs(y), abs(r)) <= 1100:
+            surge, sway, yaw = (min(max(value / 1000, -1.0), 1.0) for value in (x, y, r))
+            self.command = surge, sway, yaw
+            self._ticks_left = self._computer.timeout_ms * TICK_HZ // 1000
+        return length

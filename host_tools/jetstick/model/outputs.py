@@ -1,0 +1,31 @@
+"""From actuator positions to pulse widths."""
+
+import math
+
+from jetstick.boat.boat import Boat
+from jetstick.boat.outputs import OUTPUTS
+from jetstick.model.jet import Jet
+from jetstick.model.numeric import along
+
+
+class OutputModel:
+    def __init__(self, boat: Boat) -> None:
+        self._thrust_n = boat.jets.max_ahead_n
+        self._curves = [
+            [(math.sqrt(value) if name.endswith("throttle") else value, us) for value, us in points]
+            for name in OUTPUTS
+            for points in [boat.outputs.points(name, boat.jets)]
+        ]
+
+    def pulses_us(self, jets: tuple[Jet, Jet], bias: float = 0.0) -> tuple[float, ...]:
+        """In the order of OUTPUTS. `bias` moves every actuator by that share of a half turn or a stroke."""
+        positions = [
+            position
+            for jet in jets
+            for position in (
+                jet.angle_deg + 180 * bias,
+                jet.bucket + bias,
+                math.sqrt(jet.pump_n / self._thrust_n) + bias,
+            )
+        ]
+        return tuple(map(along, self._curves, positions))

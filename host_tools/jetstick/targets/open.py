@@ -1,0 +1,61 @@
+"""From the name after --on to a connected target."""
+
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
+
+from jetstick.boat.boat import Boat
+from jetstick.boat.load import DEFAULT_EXAMPLE, load_boat
+from jetstick.build.compile import Firmware
+from jetstick.errors import InputError, JetstickError, TargetError
+from jetstick.link.client import Client
+from jetstick.targets import desktop
+from jetstick.targets.ports import find_board, open_port
+from jetstick.targets.target import FirmwareTarget, ModelTarget, Target
+
+SIMULATED = ("model", "micropython", "rp2040")
+_EMULATOR_REPLY_S = 20.0
+
+
+@contextmanager
+def open_client(
+    name: str | None, boat: Boat | None = None, firmware: Firmware | None = None
+) -> Iterator[Client]:
+    """A link to running firmware of this build. With no name, the one board that is plugged in.
+
+    `boat` is what a simulated target is flashed with.
+    """
+    firmware, name = firmware or Firmware(), name or find_board()
+    with ExitStack() as stack:
+        if name == "model":
+            raise InputError("--on model: this needs firmware; use micropython, rp2040 or a board's port")
+        if name == "micropython":
+            folder = stack.enter_context(desktop.installed(boat or load_boat(DEFAULT_EXAMPLE), firmware))
+            client = Client(
+                stack.enter_context(open_port(stack.enter_context(desktop.running(folder)))), name, 2.0
+            )
+        elif name == "rp2040":
+            from jetstick.targets.pico import EmulatedPico
+
+            port = EmulatedPico.flashed(boat or load_boat(DEFAULT_EXAMPLE), firmware).usb
+            client = Client(port, name, _EMULATOR_REPLY_S)
+        else:
+            client = Client(stack.enter_context(open_port(name)), name)
+        if client.hello().build != firmware.build:
+            raise TargetError(
+                f"{name}: it runs another build of jetstick than this one; run `jetstick flash`"
+            )
+        yield client
+
+
+@contextmanager
+def open_target(name: str, firmware: Firmware | None = None) -> Iterator[Target]:
+    if name == "model":
+        yield ModelTarget()
+        return
+    with open_client(name, firmware=firmware) as client:
+        target = FirmwareTarget(client)
+        try:
+            yield target
+        finally:
+            with suppress(JetstickError):  # a board that does not hear this ends the bench by itself
+                target.stop()

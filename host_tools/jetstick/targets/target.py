@@ -1,0 +1,97 @@
+"""What every target offers the bench, and the two kinds: the reference model, and firmware on a port."""
+
+import struct
+import zlib
+from typing import Protocol
+
+import numpy as np
+from numpy.typing import NDArray
+
+from jetstick.boat.boat import Boat
+from jetstick.build.image import pack_words
+from jetstick.build.settings import settings_words
+from jetstick.firmware import layout as fw
+from jetstick.link.client import Client, Refusal
+from jetstick.link.units import REPORT, Units, switch_bits
+from jetstick.model.allocation import Allocation, allocate
+from jetstick.model.controller import Reference
+from jetstick.signals import Inputs, Report
+
+_WORDS_AT_A_TIME = 48  # a request then fits an ESP32's 260-byte input ring, escapes apart
+
+
+class Target(Protocol):
+    name: str
+
+    def start(self, boat: Boat, first_tick: int = 0) -> None:
+        """Powers up a fresh controller for this boat."""
+
+    def tick(self, inputs: Inputs, count: int = 1) -> Report:
+        """Runs up to MOST_TICKS ticks on the same pins. The first gets the UART bytes."""
+
+    def allocate(self, demands: NDArray[np.float64]) -> Allocation:
+        """The settled answer for each row of surge_n, sway_n and yaw_nm."""
+
+
+class ModelTarget:
+    name = "model"
+
+    def start(self, boat: Boat, first_tick: int = 0) -> None:
+        self._boat, self._reference = boat, Reference(boat, first_tick)
+
+    def tick(self, inputs: Inputs, count: int = 1) -> Report:
+        report = self._reference.tick(inputs)
+        for _ in range(count - 1):
+            report = self._reference.tick(Inputs(inputs.adc, inputs.switches))
+        return report
+
+    def allocate(self, demands: NDArray[np.float64]) -> Allocation:
+        return allocate(self._boat, *demands.T)
+
+
+class FirmwareTarget:
+    """The firmware's bench controller. The boat's settings go to RAM; what is flashed stays as it is."""
+
+    def __init__(self, client: Client) -> None:
+        self.client, self.name = client, client.name
+        self._loaded: list[int] = []
+
+    def start(self, boat: Boat, first_tick: int = 0) -> None:
+        self._boat, self._units = boat, Units.of(boat.jets)
+        if not self.client.status().in_bench or not self._loaded:
+            self.client.enter_bench()
+            self._loaded = [0] * fw.SETTINGS_WORDS
+        words, loaded, self._loaded = settings_words(boat), self._loaded, []
+        for first in range(0, len(words), _WORDS_AT_A_TIME):
+            part = slice(first, first + _WORDS_AT_A_TIME)
+            if words[part] != loaded[part]:
+                self.client.request(fw.LOAD, struct.pack("<H", first) + pack_words(words[part]))
+        self.client.request(fw.START, struct.pack("<II", zlib.crc32(pack_words(words)), first_tick))
+        self._loaded = words
+
+    def stop(self) -> None:
+        if self._loaded:
+            self._loaded = []
+            self.client.leave_bench()
+
+    def tick(self, inputs: Inputs, count: int = 1) -> Report:
+        head = struct.pack("<3B3H", count, switch_bits(inputs.switches), len(inputs.mavlink), *inputs.adc)
+        reply = self.client.request(fw.TICK, head + inputs.mavlink + inputs.nmea)
+        nmea_at = REPORT.size + 1 + reply[REPORT.size]
+        return self._units.report(reply, reply[REPORT.size + 1 : nmea_at], reply[nmea_at:])
+
+    def allocate(self, demands: NDArray[np.float64]) -> Allocation:
+        words = self._units.demand_words(demands)
+        batches = (words[at : at + fw.MOST_DEMANDS].tobytes() for at in range(0, len(words), fw.MOST_DEMANDS))
+        answers = np.frombuffer(b"".join(map(self._allocate, batches)), "<i4").reshape(-1, fw.ANSWER_WORDS).T
+        port, stbd = (self._units.jet(*answers[jet : jet + 3].astype(float)) for jet in (fw.PORT, fw.STBD))
+        return Allocation(port, stbd, answers[6] / fw.WHOLE, answers[7] > 0)
+
+    def _allocate(self, batch: bytes) -> bytes:
+        try:
+            return self.client.request(fw.ALLOCATE, batch)
+        except Refusal as refusal:
+            if refusal.reason != "not_in_bench":
+                raise
+            self.start(self._boat)  # a pager held our output up; allocation has no state to lose
+            return self.client.request(fw.ALLOCATE, batch)
