@@ -35,7 +35,10 @@ class Boat:
         for name in OUTPUTS:
             self.outputs.points(name, self.jets)
         if self.hull:
+            from jetstick.ship.dynamics import Dynamics  # the simulator imports this module
+
             self.hull.check_with(self.jets)
+            Dynamics(self)  # which refuses a top speed that the drives cannot give
         if self.pivot_shift_m > 0.9 * self.jets.arm_m:
             raise SettingError("speed.pivot_shift_m", "must be at most 0.9 of arm_m")
 

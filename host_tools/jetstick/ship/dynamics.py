@@ -10,6 +10,7 @@ from typing import NamedTuple
 from jetstick.boat.boat import Boat
 from jetstick.boat.hull import LEAST_KEYS, Hull
 from jetstick.boat.links import TOP_SPEED_MPS
+from jetstick.boat.schema import SettingError
 from jetstick.errors import InputError
 from jetstick.ship.constants import GRAVITY_MPS2
 from jetstick.ship.fins import Foil
@@ -75,7 +76,7 @@ class Dynamics:
         # Thrust deduction counts as resistance, so that the pull at rest stays the one in [jets].
         self._resistance_factor = 1 / (1 - self.drive.deduction)
         if hull.top_speed_mps:
-            self._resistance_factor *= self._calibration(boat.name, hull.top_speed_mps)
+            self._resistance_factor *= self._calibration(hull.top_speed_mps)
 
     def resistance_n(self, u: float) -> float:
         """What both drives must give to hold this speed in still air."""
@@ -154,13 +155,14 @@ class Dynamics:
         heel_nm -= self.sway_kg * (dv + self._lcg_m * dr + u * r) * self._g_height_m
         return x_n / self.surge_kg, dv, dr, heel_nm / self.righting_nm
 
-    def _calibration(self, name: str, top_speed_mps: float) -> float:
+    def _calibration(self, top_speed_mps: float) -> float:
         """The factor on the water's resistance that makes this the top speed."""
         air_n = -self.windage.force(top_speed_mps, 0.0)[0]
         factor = (self.thrust_n(1.0, top_speed_mps) - air_n) / (self.resistance_n(top_speed_mps) - air_n)
         if not 0.1 <= factor <= 10:
-            raise InputError(
-                f"{name}: hull.top_speed_mps: {top_speed_mps:g} would need {max(factor, 0):.2g} times the"
-                " resistance expected of this hull; is it in m/s, and are diameter_m and max_ahead_n right?"
+            raise SettingError(
+                "hull.top_speed_mps",
+                f"{top_speed_mps:g} would need {max(factor, 0):.2g} times the"
+                " resistance expected of this hull; is it in m/s, and are diameter_m and max_ahead_n right?",
             )
         return factor

@@ -26,9 +26,9 @@ def _still(boat: Boat, port_rpm: float, stbd_rpm: float) -> Helm:
     return Helm(0.0, bucket, port_rpm, 0.0, bucket, stbd_rpm) if bucket else Helm()
 
 
-def arm_at_m(boat: Boat, dynamics: Dynamics, u: float, rpm: float = 0.0) -> float:
-    """With headway or sternway u: where a side force holds the boat in a slight drift without turning her."""
-    _, y_n, n_nm, _ = dynamics.forces(u, 0.05 * max(abs(u), 1e-3), 0.0, _still(boat, rpm, rpm))
+def arm_at_m(boat: Boat, dynamics: Dynamics, u: float, rpm: float, drift_mps: float) -> float:
+    """With headway or sternway u: where a side force holds the boat in a drift without turning her."""
+    _, y_n, n_nm, _ = dynamics.forces(u, drift_mps, 0.0, _still(boat, rpm, rpm))
     return n_nm / y_n - dynamics.jets_x_m
 
 

@@ -1,0 +1,1 @@
+"""Self-contained HTML pages: the helmsman's card and the report of the trials."""

@@ -1,0 +1,84 @@
+"""The helmsman's card: one page, black on white, for working the jets by hand."""
+
+from jetstick.boat.boat import Boat
+from jetstick.boat.jets import AZIMUTH, SPLIT, STEERED, Jets
+from jetstick.model.patterns import PORT, STARBOARD
+from jetstick.reports.card_drawing import draw_move
+from jetstick.reports.markup import Markup, page, table, tag
+from jetstick.reports.moves import (
+    SIDES,
+    Move,
+    angle_words,
+    bucket_words,
+    plain_moves,
+    rpm_shares,
+    walking_moves,
+)
+
+_ASTERN = {
+    STEERED: "With the bucket astern, a nozzle pushes the stern the other way; at neutral, not at all.",
+    SPLIT: "A nozzle pushes the stern the same way with the bucket ahead, astern or at neutral.",
+    AZIMUTH: "Close the throttle before you swing a drive round.",
+}
+
+
+def card_html(boat: Boat, wide_deg: float | None = None) -> str:
+    plain = [_panel(boat, move) for move in plain_moves(boat)]
+    body = [
+        tag("header", tag("h1", boat.name), tag("p", "Working the jets by hand")),
+        tag("div", _key(boat.jets), *plain, class_="grid"),
+    ]
+    for side in (PORT, STARBOARD):
+        moves = walking_moves(boat.jets, side, wide_deg)
+        ahead, astern = SIDES[-side], SIDES[side]
+        title = tag("h2", f"Walk to {SIDES[side]}", tag("span", f"{ahead} jet ahead, {astern} jet astern"))
+        body += [title, tag("div", *(_panel(boat, move) for move in moves), class_="grid")]
+    return page(
+        f"{boat.name}: helmsman's card", "card.css", *body, _footer(any(move.possible for move in moves))
+    )
+
+
+def _panel(boat: Boat, move: Move) -> Markup:
+    jets, pair = boat.jets, (move.port, move.stbd)
+    rows = [["Push" if jets.kind == AZIMUTH else "Nozzle", *(angle_words(jets, jet) for jet in pair)]]
+    if jets.kind != AZIMUTH:
+        rows.append(["Bucket", *map(bucket_words, pair)])
+    for label, shares in zip(("Throttle", "At most"), rpm_shares(jets, move), strict=True):
+        rows.append([label, *(f"{share:.0%}" for share in shares)])
+    return tag(
+        "section",
+        tag("h3", move.title, *([tag("b", "NOVICE")] if move.novice else [])),
+        draw_move(boat, move),
+        table(rows, ("", "Port", "Starboard")) if move.possible else tag("strong", "Not on this boat"),
+        tag("p", move.note),
+        class_="novice" if move.novice else "move",
+    )
+
+
+def _key(jets: Jets) -> Markup:
+    if jets.kind == AZIMUTH:
+        terms = {"Push": "the way the drive pushes, off the bow. The water goes the other way."}
+    else:
+        terms = {
+            "Nozzle": "the side its mouth points to.",
+            "Bucket": f"neutral is {jets.neutral_bucket:.0%} of the way from ahead to astern.",
+        }
+    terms |= {
+        "Throttle": "a share of full rpm. Set it last. For more force, raise both in step.",
+        "Black arrow": "the push on the boat.",
+        "Hollow arrow": "what she does.",
+    }
+    lines = [tag("p", tag("b", f"{term}: "), text) for term, text in terms.items()]
+    return tag("section", tag("h3", "Key"), *lines, tag("p", _ASTERN[jets.kind]), class_="key")
+
+
+def _footer(walks: bool) -> Markup:
+    advice = (
+        "Walk only from rest. Bow lagging: less angle on the angled jet. Bow leading: more. Creeping ahead:"
+        " ease the ahead jet. Creeping astern: ease the astern jet."
+        if walks
+        else "The nozzles reach none of these patterns. Berth with ahead, astern and the spin."
+    )
+    return tag(
+        "footer", tag("b", advice), " Worked out from the boat file: try each move in open water first."
+    )

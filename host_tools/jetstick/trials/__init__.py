@@ -1,0 +1,1 @@
+"""Sea trials: the firmware drives the simulated boat."""

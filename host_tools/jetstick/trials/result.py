@@ -1,0 +1,36 @@
+"""What a trial found."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from jetstick.ship.outline import Point
+from jetstick.ship.track import Fix
+
+
+class Figure(NamedTuple):
+    value: float
+    unit: str
+
+    def __str__(self) -> str:
+        return f"{number(self.value)}{'' if self.unit[:1] in '°%' else ' '}{self.unit}"
+
+
+@dataclass
+class Trial:
+    title: str
+    story: str  # what was done
+    headline: tuple[str, ...]  # the figures for the summary
+    track: list[Fix]
+    figures: dict[str, Figure] = field(default_factory=dict)
+    findings: list[str] = field(default_factory=list)
+    chart: tuple[str, ...] = ("heading_deg",)  # fields of Fix, in one unit, to plot against time
+    quay: tuple[Point, Point] | None = None  # (north, east) of each end, with the land to the right
+    shortfall: bool = False  # the boat did not do what was asked
+    fault: bool = False  # the controller did not
+
+
+def number(value: float) -> str:
+    """Three significant figures, or all the whole ones, and no exponent."""
+    size = abs(value)
+    decimals = 0 if size >= 99.95 else 1 if size >= 9.995 else 2 if size >= 0.9995 else 3
+    return f"{round(value, decimals) + 0.0:,.{decimals}f}"
