@@ -3,6 +3,7 @@
 import dataclasses
 
 import pytest
+
 from jetstick import boat_force, example_names, load_boat
 from jetstick.cli import main
 from jetstick.model.patterns import PORT, STARBOARD, walks

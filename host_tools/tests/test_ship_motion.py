@@ -8,7 +8,7 @@ from itertools import pairwise
 import numpy as np
 import pytest
 
-from jetstick import allocate, example_names, full_scale, load_boat
+from jetstick import BoatWarning, allocate, example_names, full_scale, load_boat
 from jetstick.boat.boat import Boat
 from jetstick.boat.hull import Fin, Hull
 from jetstick.boat.jets import Jets
@@ -278,6 +278,11 @@ def test_the_nozzle_limit_keeps_the_heel_allowed_and_gives_little_away(name, hee
     assert worst_deg <= heel_deg
     if name != "survey":  # the limit assumes instant helm, and her lag is long beside her roll period
         assert worst_deg > 0.7 * heel_deg
+
+
+def test_a_limit_that_takes_the_steering_away_is_warned_of():
+    with pytest.warns(BoatWarning, match="too little to steer by"):
+        assert changed("workboat", max_heel_deg=0.5).nozzle_limit[-1][1] == 1
 
 
 def test_a_given_nozzle_limit_overrules_the_heel():

@@ -3,12 +3,13 @@
 import math
 
 from jetstick.boat.boat import Boat
-from jetstick.reports.markup import Markup, section, table, tag
+from jetstick.reports.markup import Markup, section, table
 from jetstick.reports.plots import line_chart
 from jetstick.ship import published
 from jetstick.ship.constants import KNOT_MPS
 from jetstick.ship.dynamics import Dynamics
 from jetstick.ship.fins import RUDDER_LIMIT_DEG, plate_centre
+from jetstick.ship.heel_limit import little_helm
 from jetstick.ship.propulsion import CAVITATES_BELOW, Propeller
 from jetstick.ship.scaling import froude_scaled
 from jetstick.ship.validity import fastest_valid_mps
@@ -104,6 +105,8 @@ def nozzle_limit(boat: Boat, dynamics: Dynamics) -> Markup:
             ((f"{u:g} m/s, {u / KNOT_MPS:.1f} kn", f"{angle:g}°") for u, angle in points), ("Speed", "Limit")
         ),
         line_chart({"": line}, "speed, m/s", "nozzle limit, degrees"),
+        findings=[f"Take care: {caution}."] if (caution := little_helm(points)) else [],
+        warn=True,
     )
 
 
@@ -162,8 +165,7 @@ def comparison() -> Markup:
         " model tests as tabulated in docs/validation.md of github.com/coletebou/NautiSim. No jet boat has"
         " been compared.",
         table(rows, ("", "Published: starboard, port", "Model", "Error")),
-        tag(
-            "p",
+        findings=(
             f"The model's steady circle is {steady:.2f} lengths across at {found.turn.speed_share:.0%} of the"
             f" approach speed, which is too tight. Schoenherr's estimate, made for twin-screw ships, is"
             f" {estimate:.2f} lengths at {found.estimate.speed_share:.0%}.",

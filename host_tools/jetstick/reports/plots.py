@@ -77,7 +77,7 @@ def line_chart(
                 shape("polyline", [(x, 10), (x + 20, 10)], f"line line{index}"),
                 _text(x + 24, 14, name, "start"),
             ]
-            x += 34 + 6.2 * len(name)
+            x += 42 + 6.2 * len(name)
     return svg(f"{y_label} against {x_label}", WIDTH, HEIGHT, *parts)
 
 
@@ -133,7 +133,7 @@ def polar_plot(values: Sequence[tuple[float, float]], top: float, label: str, pl
         ]
     for ring in _ticks(top / 2, top * 1.001, 5)[1:]:
         parts.append(tag("circle", cx=centre_x, cy=centre_y, r=radius * ring / top, class_="grid"))
-        parts.append(_text(*place(8, ring - top / 12), f"{ring:g}", "start"))
+        parts.append(_text(*place(105, ring), f"{ring:g}", "start"))
     size = 30 / plan.length_m
     for polygon in plan.polygons:
         parts.append(

@@ -98,7 +98,10 @@ def _envelope(boat: Boat) -> Markup:
         ("Full stick astern", f"{number(scale.astern_n / size)} {unit}"),
         ("Full stick sideways", f"{number(scale.sway_n / size)} {unit}"),
         ("Full twist", f"{number(scale.yaw_nm / size)} {unit}·m"),
-        ("A tunnel thruster with that side force", f"about {scale.sway_n / TUNNEL_THRUSTER_N_PER_KW:.2g} kW"),
+        (
+            "A tunnel thruster with that side force",
+            f"about {number(scale.sway_n / TUNNEL_THRUSTER_N_PER_KW)} kW",
+        ),
     ]
     return section(
         "Force envelope",
@@ -113,8 +116,12 @@ def _wind(boat: Boat) -> Markup:
     half = {angle: strongest_wind_mps(boat, angle) for angle in range(0, 181, 5)}
     winds = [*half.items(), *((360 - angle, wind_mps) for angle, wind_mps in reversed(half.items()))]
     weakest = min(half, key=lambda angle: half[angle])
-    rows = [(f"{angle}°", number(half[angle]), number(half[angle] / KNOT_MPS)) for angle in range(0, 181, 30)]
-    top_mps = 10 * math.ceil(half[90] / 5) or 10
+    top_mps = 10 * math.ceil(half[90] / 5) or 10  # dead ahead and astern, the figure is a knife edge
+
+    def words(wind_mps: float, unit_mps: float) -> str:
+        return f"{wind_mps / unit_mps:.1f}" if wind_mps <= top_mps else f"over {top_mps / unit_mps:.0f}"
+
+    rows = [(f"{angle}°", words(half[angle], 1), words(half[angle], KNOT_MPS)) for angle in range(0, 181, 30)]
     return section(
         "The strongest wind she holds",
         "Steady wind, with position and heading both held and nothing in hand for gusts. The two sides are"
@@ -130,7 +137,7 @@ def _arm(boat: Boat, dynamics: Dynamics, results: Results) -> Markup:
     rows = [
         (
             _with_error(run.arm_m, pivot.walking_m),
-            "did not walk a beam" if run.heading_deg is None else f"{run.heading_deg:+.1f}°",
+            "did not walk a beam" if run.heading_deg is None else f"{run.heading_deg:+z.1f}°",
         )
         for run in results.arms
     ]

@@ -1,16 +1,20 @@
 """The nozzle limit against speed that keeps a turn within the allowed heel and side acceleration."""
 
 import math
+import warnings
+from collections.abc import Sequence
 from functools import lru_cache
 
 from jetstick.boat.boat import Boat
 from jetstick.boat.links import MOST_LIMIT_POINTS
+from jetstick.errors import BoatWarning
 from jetstick.ship.constants import GRAVITY_MPS2
 from jetstick.ship.dynamics import Dynamics, Helm
 from jetstick.ship.motion import ROLL_DAMPING
 from jetstick.ship.numeric import root
 
 LEAST_ANGLE_DEG = 1.0
+LITTLE_HELM_DEG = 3.0
 # A moment that comes all at once rolls the boat this much further than it holds her.
 OVERSHOOT = 1 + math.exp(-math.pi * ROLL_DAMPING / math.sqrt(1 - ROLL_DAMPING**2))
 
@@ -27,7 +31,21 @@ def nozzle_limit(boat: Boat) -> tuple[tuple[float, float], ...]:
         points.append((round(step * gap_mps, 3), angle_deg))
     while len(points) > 1 and points[0][1] == points[1][1]:
         del points[0]  # the first value holds at lower speeds anyway
+    if caution := little_helm(points):
+        warnings.warn(f"{boat.name}: {caution}", BoatWarning, stacklevel=2)
     return tuple(points)
+
+
+def little_helm(points: Sequence[tuple[float, float]]) -> str | None:
+    """A caution, if this limit takes nearly all the steering away."""
+    for speed_mps, angle_deg in points:
+        if angle_deg < LITTLE_HELM_DEG:
+            return (
+                f"the nozzle limit is only {angle_deg:g} degrees at {speed_mps:g} m/s, which may be too"
+                " little to steer by, or to stop a turn. Check the [hull] figures, max_heel_deg and"
+                " max_turn_g, or give [speed] nozzle_limit from trials afloat"
+            )
+    return None
 
 
 def steady_turn(dynamics: Dynamics, u: float, helm: Helm, r_limit: float) -> tuple[float, float]:

@@ -60,13 +60,12 @@ def berth(target: Target, boat: Boat, pivot: Pivot, wind_mps: float) -> Trial:
     run = Run(target, boat)
     ship, length_m, beam_m = run.ship, run.hull.length_m, run.hull.beam_m
     points = [point for polygon in outline(boat).polygons for point in polygon]
-    quay_m, gap_m, pilot, sways = 1.5 * beam_m, beam_m, Pilot(run), []
+    quay_m, gap_m, pilot = 1.5 * beam_m, beam_m, Pilot(run)
     ship.wind_mps, ship.wind_from_deg = wind_mps, 90.0
     run.hand_over()
     for _ in run.during(12 * beam_m / pivot.walk_mps + 10 / pilot.rate):
         run.computer = pilot.command(pivot.walk_mps * min(0.08 + gap_m / beam_m, 0.5))
         run.step()
-        sways.append(run.report.command[1])
         gap_m = quay_m - max(east_m for _, east_m in _corners(run, points))
         if not 0 < gap_m < 3 * beam_m:
             break
@@ -80,7 +79,7 @@ def berth(target: Target, boat: Boat, pivot: Pivot, wind_mps: float) -> Trial:
             "Wind": Figure(wind_mps, "m/s"),
             "Time": Figure(run.time_s, "s"),
             "Greatest heading change": Figure(max(abs(fix.heading_deg) for fix in run.track), "°"),
-            "Greatest side force asked for": Figure(100 * max(sways), "%"),
+            "Sideways stick at the end": Figure(100 * run.report.command[1], "%"),
         },
         quay=((-0.7 * length_m, quay_m), (0.7 * length_m, quay_m)),
         shortfall=gap_m > 0,

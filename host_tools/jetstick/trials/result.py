@@ -12,7 +12,9 @@ class Figure(NamedTuple):
     unit: str
 
     def __str__(self) -> str:
-        return f"{number(self.value)}{'' if self.unit[:1] in '°%' else ' '}{self.unit}"
+        if self.unit[0] in "°%":
+            return f"{number(self.value, 2)}{self.unit}"
+        return f"{number(self.value)} {self.unit}"
 
 
 @dataclass
@@ -29,8 +31,8 @@ class Trial:
     fault: bool = False  # the controller did not
 
 
-def number(value: float) -> str:
+def number(value: float, most_decimals: int = 3) -> str:
     """Three significant figures, or all the whole ones, and no exponent."""
     size = abs(value)
     decimals = 0 if size >= 99.95 else 1 if size >= 9.995 else 2 if size >= 0.9995 else 3
-    return f"{round(value, decimals) + 0.0:,.{decimals}f}"
+    return f"{value:z,.{min(decimals, most_decimals)}f}"
