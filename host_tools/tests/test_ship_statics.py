@@ -1,12 +1,15 @@
 """Hydrostatics and loading against closed forms, and the [hull] table's refusals."""
 
 import math
+import re
+from pathlib import Path
 
 import pytest
 
 from jetstick import InputError, example_names, load_boat
-from jetstick.boat.hull import Hull, Inclining
+from jetstick.boat.hull import Fin, Hull, Inclining
 from jetstick.boat.load import parse_boat
+from jetstick.boat.schema import keys_of
 from jetstick.ship.hydrostatics import Lines
 from jetstick.ship.loading import sum_weights
 from jetstick.ship.numeric import Simpson, root
@@ -163,3 +166,11 @@ def test_a_boat_with_no_hull_says_what_to_add():
 def test_the_pivot_moves_a_quarter_of_the_length(name):
     boat = load_boat(name)
     assert boat.pivot_shift_m == boat.hull.length_m / 4
+
+
+def test_the_manual_lists_every_key():
+    manual = (Path(__file__).parents[2] / "docs" / "ship-model.md").read_text(encoding="utf-8")
+    first_cells = " ".join(line.split("|")[1] for line in manual.splitlines() if line.startswith("|"))
+    assert {key[0] for kind in (Hull, Fin) for key in keys_of(kind)} <= set(
+        re.findall(r"`(\w+)`", first_cells)
+    )

@@ -167,7 +167,7 @@ def comparison() -> Markup:
         table(rows, ("", "Published: starboard, port", "Model", "Error")),
         findings=(
             f"The model's steady circle is {steady:.2f} lengths across at {found.turn.speed_share:.0%} of the"
-            f" approach speed, which is too tight. Schoenherr's estimate, made for twin-screw ships, is"
+            f" approach speed, probably too tight. Schoenherr's estimate, made for twin-screw ships, is"
             f" {estimate:.2f} lengths at {found.estimate.speed_share:.0%}.",
         ),
     )
