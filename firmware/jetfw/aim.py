@@ -2,7 +2,7 @@
 
 import micropython
 
-from .fixed import arctan, clamp, least, most, root, size, times
+from .fixed import arctan, clamp, least, most, root, signed, size, times
 from .layout import *
 from .viper import inline, ptr32
 
@@ -53,10 +53,9 @@ def _held_pump_angle(c: ptr32, x: int, y: int, widest: int) -> int:
 
 
 @micropython.viper
-def aim(s: ptr32, c: ptr32, jet: int) -> None:
-    """Sets one jet's goal from S_X and S_Y, which are within its reach."""
-    x = s[S_X]
-    y = size(s[S_Y])
+def aim(s: ptr32, c: ptr32, jet: int, x: int, side: int) -> None:
+    """Sets one jet's goal for a force that is within its reach, give or take the slack."""
+    y = size(side)
     along = size(x)
     angle = arctan(c, y, along)
     thrust = root(c, x * x + y * y)
@@ -66,8 +65,7 @@ def aim(s: ptr32, c: ptr32, jet: int) -> None:
         pump = least(thrust, ONE)
         net = ONE
     else:
-        if x < 0:
-            thrust = -thrust
+        thrust = signed(thrust, x)
         pump = pump_for(c, thrust)
         if angle >= c[C_MAX_ANGLE]:
             angle = c[C_MAX_ANGLE]
@@ -80,11 +78,10 @@ def aim(s: ptr32, c: ptr32, jet: int) -> None:
                 angle = _held_pump_angle(c, x, y, angle)
                 at = C_SINE + 128 - (angle >> 12)
                 thrust = (x << 15) // (c[at] - (((c[at] - c[at - 1]) * (angle & 4095)) >> 12))
-        elif pump > ONE:
-            pump = ONE
+        pump = least(pump, ONE)
         net = net_for(c, thrust, pump)
-        if c[C_KIND] == STEERED and x < 0:  # the bucket reverses the side force too
-            angle = -angle
-    s[S_GOAL + jet + ANGLE] = -angle if s[S_Y] < 0 else angle
+        if c[C_KIND] == STEERED:  # astern, the bucket reverses the side force too
+            angle = signed(angle, x)
+    s[S_GOAL + jet + ANGLE] = signed(angle, side)
     s[S_GOAL + jet + NET] = net << 5
     s[S_GOAL + jet + PUMP] = pump << 5

@@ -47,8 +47,8 @@ class App:
         if pins:
             pins.sense()
             controller.tick()
-        if controller.s[S_BENCH]:
-            self.link.watch_bench()
+        if self.link.bench and not self.link.bench.goes_on(controller.s):
+            self.link.leave_bench()
         if pins:
             pins.drive()
         self.watchdog.feed()

@@ -1,5 +1,6 @@
 """One controller: its memory, and its tick. It touches no pin, so it is the same on every target."""
 
+import struct
 from array import array
 
 from .blackbox import record
@@ -16,11 +17,7 @@ from .transit import steer
 
 
 def zeros(typecode: str, count: int) -> "array[int]":
-    """An array of zeros, made without a second copy."""
-    words = array(typecode, range(count))
-    for at in range(count):
-        words[at] = 0
-    return words
+    return array(typecode, bytes(count * struct.calcsize(typecode)))
 
 
 class Controller:

@@ -1,11 +1,14 @@
-"""Docking allocation: yaw is delivered whole, and surge and sway get the largest share that fits."""
+"""Docking allocation: yaw is delivered whole, and surge and sway get the largest share that fits.
+
+The work is done as if the sway were to starboard, and the answer is mirrored if it is not.
+"""
 
 import micropython
 from micropython import const
 
 from .aim import aim
-from .envelope import capacity, largest_share, margin_at, part
-from .fixed import clamp, least, most, size, times
+from .envelope import largest_share, margin_at, part
+from .fixed import clamp, least, most, signed, size, times
 from .layout import *
 from .viper import inline, ptr32
 
@@ -14,30 +17,9 @@ _ROUNDING = const(32)  # of WHOLE; a smaller shortfall is not a limit
 
 
 @inline
-def _couple(s: ptr32, side: int) -> int:
-    """side × b/a: the axial force that cancels the moment of a side force. At most 38 × 2⁸ × 2¹⁷."""
+def couple_for(s: ptr32, side: int) -> int:
+    """side × b/a: the axial force that cancels the moment of a side force. At most 20 × 2⁸ × 2¹⁷."""
     return ((s[S_ARM] >> 8) * side + (((s[S_ARM] & 255) * side) >> 8) + 128) >> 8
-
-
-@inline
-def _reach(c: ptr32, base: int, gain: int, top: int) -> int:
-    """`top`, lowered to the share at which a jet runs out of thrust. 2¹⁶ × 2¹⁴ is the largest product."""
-    x = base + part(gain, top)
-    if x > ONE + SLACK:
-        top = ((ONE - base) << 14) // gain
-    elif x < -c[C_ETA] - SLACK:
-        top = ((c[C_ETA] + base) << 14) // -gain
-    return top
-
-
-@inline
-def _notch(c: ptr32, base: int, gain: int) -> int:
-    """The share at which a jet's axial force passes the notch in s(x), or WHOLE if it does not."""
-    distance = c[C_NOTCH] - base
-    share = WHOLE
-    if c[C_HAS_NOTCH] and distance != 0 and (distance ^ gain) >= 0 and size(distance) < size(gain):
-        share = (size(distance) << 14) // size(gain)
-    return share
 
 
 @micropython.viper
@@ -47,129 +29,96 @@ def demand_from_command(s: ptr32, c: ptr32) -> None:
     s[S_SURGE] = times(surge, c[C_ETA]) if surge < 0 else surge
     sway = size(s[S_COMMAND + 1])
     sway = (sway * (c[C_FULL_SWAY] >> 8) + ((sway * (c[C_FULL_SWAY] & 255)) >> 8) + 2048) >> 12
-    s[S_SWAY] = -sway if s[S_COMMAND + 1] < 0 else sway
-    twist = times(size(s[S_COMMAND + 2]), c[C_ETA])
-    s[S_TWIST] = -twist if s[S_COMMAND + 2] < 0 else twist
+    s[S_SWAY] = signed(sway, s[S_COMMAND + 1])
+    yaw = s[S_COMMAND + 2]
+    s[S_TWIST] = signed(times(size(yaw), c[C_ETA]), yaw)
+
+
+@inline
+def _set_ray(s: ptr32, c: ptr32) -> int:
+    """Returns the share at which a jet runs out of axial force. 2¹⁶ × 2¹⁴ is the largest product."""
+    side = size(s[S_SWAY])
+    base = signed(s[S_TWIST], s[S_SWAY])
+    couple = couple_for(s, side)
+    s[S_SIDE] = side
+    s[S_COUPLE] = couple
+    top = WHOLE
+    s[S_LOW_NOTCH] = WHOLE
+    jet = 0
+    while jet < 2:
+        gain = s[S_SURGE] + couple
+        s[S_PORT_BASE + jet] = base
+        s[S_PORT_GAIN + jet] = gain
+        travel = size(gain)
+        to_end = c[C_RADIUS + ((gain >> 31) & 1)] - signed(base, gain)
+        if travel > to_end + SLACK:
+            top = least(top, (to_end << 14) // travel)
+        to_notch = signed(c[C_NOTCH] - base, gain)
+        notch = (to_notch << 14) // travel if c[C_HAS_NOTCH] and to_notch > 0 and to_notch < travel else WHOLE
+        s[S_HIGH_NOTCH] = most(notch, s[S_LOW_NOTCH])
+        s[S_LOW_NOTCH] = least(notch, s[S_LOW_NOTCH])
+        base = -base
+        couple = -couple
+        jet += 1
+    return top
+
+
+@inline
+def _first_gap(s: ptr32, c: ptr32, share: int) -> int:
+    """The lowest notch below `share` at which the demand does not fit, or 0. Every gap holds a notch."""
+    gap = 0
+    at = S_LOW_NOTCH
+    while at <= S_HIGH_NOTCH and not gap:
+        if s[at] < share and int(margin_at(s, c, s[at], SLACK)) < 0:
+            gap = s[at]
+        at += 1
+    return gap
 
 
 @micropython.viper
 def allocate(s: ptr32, c: ptr32) -> None:
     """Sets the goals for a demand that is within full scale on every axis."""
-    side = size(s[S_SWAY])
-    twist = -s[S_TWIST] if s[S_SWAY] < 0 else s[S_TWIST]
-    couple = _couple(s, side)
-    port_gain = s[S_SURGE] + couple
-    stbd_gain = s[S_SURGE] - couple
-    s[S_PORT_BASE] = twist
-    s[S_STBD_BASE] = -twist
-    s[S_PORT_GAIN] = port_gain
-    s[S_STBD_GAIN] = stbd_gain
-    s[S_SIDE] = side
-    s[S_COUPLE] = couple
-    port_notch = _notch(c, twist, port_gain)
-    stbd_notch = _notch(c, -twist, stbd_gain)
-    s[S_LOW_NOTCH] = least(port_notch, stbd_notch)
-    s[S_HIGH_NOTCH] = most(port_notch, stbd_notch)
-
-    top = _reach(c, twist, port_gain, WHOLE)
-    top = _reach(c, -twist, stbd_gain, top)
+    top = _set_ray(s, c)
     share = int(largest_share(s, c, top))
 
     # Hysteresis. After the wedge has held the answer back, the far side must fit for a second, or fit well.
     wait = s[S_WEDGE_WAIT]
     s[S_WEDGE_WAIT] = 0
     if wait or share < top - _ROUNDING:
-        gap = s[S_LOW_NOTCH]
-        if gap < share and int(margin_at(s, c, gap)) >= 0:
-            gap = s[S_HIGH_NOTCH]
-            if gap < share and int(margin_at(s, c, gap)) >= 0:
-                gap = WHOLE
-        if gap >= share:
+        gap = _first_gap(s, c, share)
+        if not gap:
             if share < top - _ROUNDING:
                 s[S_WEDGE_WAIT] = _WEDGE_TICKS
-        elif wait > 1 and (share < top or int(margin_at(s, c, top)) < c[C_WEDGE_CLEAR]):
+        elif wait > 1 and (share < top or int(margin_at(s, c, top, SLACK)) < c[C_WEDGE_CLEAR]):
             share = int(largest_share(s, c, gap))
             s[S_WEDGE_WAIT] = wait - 1
-    s[S_LIMITED] = 1 if share < WHOLE - _ROUNDING else 0
-    _deliver(s, c, share)
-
-
-@micropython.viper
-def settle(s: ptr32, c: ptr32) -> None:
-    """The answer to any demand up to 4 × ONE (twist: 128 × ONE), with no memory of the one before."""
-    side = size(s[S_SWAY])
-    couple = _couple(s, side)
-    twist = (-s[S_TWIST] if s[S_SWAY] < 0 else s[S_TWIST]) + couple
-    s[S_WEDGE_WAIT] = 0
-    s[S_LIMITED] = 0
-    eta = c[C_ETA]
-    if s[S_SURGE] + size(twist) <= ONE + SLACK and s[S_SURGE] - size(twist) >= -eta - SLACK:
-        s[S_PORT_BASE] = s[S_SURGE] + twist
-        s[S_STBD_BASE] = s[S_SURGE] - twist
-        s[S_PORT_GAIN] = 0
-        s[S_STBD_GAIN] = 0
-        s[S_SIDE] = least(side, 3 * ONE)
-        s[S_COUPLE] = couple
-        if int(margin_at(s, c, WHOLE)) >= 0:
-            _deliver(s, c, WHOLE)
-            return
-    cut = 0
-    at = S_SURGE
-    while at <= S_TWIST:
-        high = ONE if at == S_SURGE else (c[C_FULL_SWAY] + 16) >> 5 if at == S_SWAY else eta
-        low = -eta if at == S_SURGE else -high
-        asked = s[at]
-        s[at] = clamp(asked, low, high)
-        if size(asked - s[at]) > (size(asked) >> 9) + 1:
-            cut = 1
-        at += 1
-    allocate(s, c)
-    s[S_LIMITED] |= cut
+    s[S_LIMITED] = int(share < WHOLE - _ROUNDING)
+    deliver(s, c, share)
 
 
 @inline
-def _preferred_port_side(s: ptr32, c: ptr32, side: int, lead: int, share: int) -> int:
-    """A classical pattern's split. `lead` is port's axial force less starboard's.
-
-    The split swaps with the jet that leads, across a narrow band so that it does not jump.
-    """
-    port_side = side >> 1
-    if c[C_PATTERN] != SYMMETRIC:
-        band = (part(s[S_COUPLE] >> 2, share) if share < WHOLE else s[S_COUPLE] >> 2) + 1
-        if c[C_PATTERN] == AHEAD_STRAIGHT:
-            lead = -lead
-        port_side = (side * (((clamp(lead, -band, band) + band) << 9) // band)) >> 10  # 2¹⁶ × 2¹⁰
-    return port_side
+def _preferred_port_side(s: ptr32, c: ptr32, side: int, share: int) -> int:
+    """A classical pattern's split. It swaps with the jet that leads, across a band, so as not to jump."""
+    band = (((s[S_COUPLE] >> 2) * (share >> 2)) >> 12) + 1  # 2¹⁹ × 2¹²
+    lead = clamp((s[S_PORT_X] - s[S_STBD_X]) * c[C_LEAN], -band, band)
+    return (side * (((lead + band) << 9) // band)) >> 10  # 2¹⁶ × 2¹⁰
 
 
 @micropython.viper
-def _deliver(s: ptr32, c: ptr32, share: int) -> None:
+def deliver(s: ptr32, c: ptr32, share: int) -> None:
     """Splits the side force between the jets, and aims each."""
     s[S_SHARE] = share
-    astern = -c[C_ETA]
-    port_x = s[S_PORT_BASE] + part(s[S_PORT_GAIN], share)
-    port_x = clamp(port_x, astern, ONE)
-    stbd_x = s[S_STBD_BASE] + part(s[S_STBD_GAIN], share)
-    stbd_x = clamp(stbd_x, astern, ONE)
-    side = part(s[S_SIDE], share)
-    slack = 0
-    while True:  # draw on the slack only if it is needed: near full thrust a little of it is a degree
-        port_room = capacity(c, port_x, slack)
-        stbd_room = capacity(c, stbd_x, slack)
-        if slack or port_room + stbd_room >= side:
-            break
-        slack = SLACK
-    side = least(side, port_room + stbd_room)
-    if c[C_PATTERN] == BEST:
+    if int(margin_at(s, c, share, 0)) < 1:  # only then: near full thrust, a little slack is a whole degree
+        margin_at(s, c, share, SLACK + 1)
+    port_room = s[S_PORT_ROOM]
+    stbd_room = s[S_STBD_ROOM]
+    side = least(part(s[S_SIDE], share), port_room + stbd_room)
+    if c[C_BY_ROOM]:
         port_y = (side * (port_room >> 1)) // ((port_room >> 1) + (stbd_room >> 1) + 1)  # 2¹⁶ × 2¹⁴
     else:
-        port_y = _preferred_port_side(s, c, side, port_x - stbd_x, share)
+        port_y = _preferred_port_side(s, c, side, share)
     port_y = clamp(port_y, side - stbd_room, port_room)
-
-    mirrored = s[S_SWAY] < 0
-    s[S_X] = port_x
-    s[S_Y] = -port_y if mirrored else port_y
-    aim(s, c, STBD if mirrored else PORT)
-    s[S_X] = stbd_x
-    s[S_Y] = port_y - side if mirrored else side - port_y
-    aim(s, c, PORT if mirrored else STBD)
+    sway = s[S_SWAY]
+    port = STBD if sway < 0 else PORT
+    aim(s, c, port, s[S_PORT_X], signed(port_y, sway))
+    aim(s, c, STBD - port, s[S_STBD_X], signed(side - port_y, sway))

@@ -1,7 +1,7 @@
 """What the jets can do together: the largest share of a demand that fits.
 
 A demand is held as a ray: at a share, each jet's axial force is base + share × gain. Gains stay
-under 3 × ONE, so a gain times a share is under 2³¹.
+under 3 × ONE, so a gain times a share is under 2³¹. Each pair of words is port, then starboard.
 """
 
 import micropython
@@ -21,32 +21,50 @@ def part(value: int, share: int) -> int:
 
 
 @inline
-def capacity(c: ptr32, x: int, slack: int) -> int:
-    """s(x): the most side force that a jet gives at axial force x. Each product is at most 2³⁰ + 2¹⁹."""
-    if x >= c[C_ARC_AHEAD] or x <= c[C_ARC_ASTERN]:
-        radius = (c[C_ETA] if x < 0 else ONE) + slack
-        room = root(c, (radius - x) * (radius + x))
-    else:
-        room = c[C_SIDE_BASE] + ((x * (c[C_SLOPE_ASTERN] if x < 0 else c[C_SLOPE_AHEAD])) >> 15)
-    return room
+def _margin(s: ptr32, c: ptr32, share: int, slack: int) -> int:
+    """Sets each jet's axial force x and its room s(x), the most side force that it has there.
+
+    Returns the side force to spare. The demand fits if that is not negative.
+    """
+    margin = 1 - part(s[S_SIDE], share)
+    jet = 2
+    while jet:
+        jet -= 1
+        x = s[S_PORT_BASE + jet] + part(s[S_PORT_GAIN + jet], share)
+        astern = (x >> 31) & 1
+        along = size(x)
+        if along >= c[C_ARC + astern]:
+            radius = c[C_RADIUS + astern] + slack
+            room = root(c, (radius - along) * (radius + along))  # at most 2³⁰ + 2¹⁹
+        else:
+            room = c[C_SIDE_BASE] + ((x * c[C_SLOPE + astern]) >> 15)  # at most 2³⁰
+        s[S_PORT_X + jet] = x
+        s[S_PORT_ROOM + jet] = room
+        margin += room
+    return margin
 
 
 @inline
-def _growth(c: ptr32, x: int, room: int, gain: int) -> int:
-    """A quarter of the rate at which s(x) grows with the share. The products are under 1.3 × 2³⁰."""
-    if x >= c[C_ARC_AHEAD] or x <= c[C_ARC_ASTERN]:
-        growth = -((gain >> 2) * x) // (room + 1)
-    else:
-        growth = ((gain >> 2) * (c[C_SLOPE_ASTERN] if x < 0 else c[C_SLOPE_AHEAD])) >> 15
-    return growth
+def _slope(s: ptr32, c: ptr32) -> int:
+    """A quarter of the rate at which the last margin grows with the share. Products are under 1.3 × 2³⁰."""
+    slope = -(s[S_SIDE] >> 2)
+    jet = 2
+    while jet:
+        jet -= 1
+        x = s[S_PORT_X + jet]
+        gain = s[S_PORT_GAIN + jet] >> 2
+        astern = (x >> 31) & 1
+        if size(x) >= c[C_ARC + astern]:
+            slope -= gain * x // (s[S_PORT_ROOM + jet] + 1)
+        else:
+            slope += (gain * c[C_SLOPE + astern]) >> 15
+    return slope
 
 
 @micropython.viper
-def margin_at(s: ptr32, c: ptr32, share: int) -> int:
-    """The side force to spare at a share. The demand fits there if this is not negative."""
-    port_room = capacity(c, s[S_PORT_BASE] + part(s[S_PORT_GAIN], share), SLACK)
-    stbd_room = capacity(c, s[S_STBD_BASE] + part(s[S_STBD_GAIN], share), SLACK)
-    return port_room + stbd_room + 1 - part(s[S_SIDE], share)
+def margin_at(s: ptr32, c: ptr32, share: int, slack: int) -> int:
+    margin = _margin(s, c, share, slack)
+    return margin
 
 
 @micropython.viper
@@ -64,30 +82,21 @@ def largest_share(s: ptr32, c: ptr32, top: int) -> int:
         high_margin = -1
         share = top
         while True:
-            port_x = s[S_PORT_BASE] + part(s[S_PORT_GAIN], share)
-            stbd_x = s[S_STBD_BASE] + part(s[S_STBD_GAIN], share)
-            port_room = capacity(c, port_x, SLACK)
-            stbd_room = capacity(c, stbd_x, SLACK)
-            margin = port_room + stbd_room + 1 - part(s[S_SIDE], share)
+            margin = _margin(s, c, share, SLACK)
+            slope = 0
             if margin >= 0:
-                low = share
                 low_margin = margin
-            elif low_margin >= 0 or share == top:  # at `top` the slope may be that of the piece above
+            elif low_margin < 0 and share < top:  # at `top` the slope may be that of the piece above
+                slope = _slope(s, c)
+                steepness = size(slope) + 2
+                if steepness < 65536 and margin + ((steepness * (high - low)) >> 13) < -2:
+                    break  # even the tangent does not reach zero
+            if margin >= 0 or slope > 0:
+                low = share
+            else:
                 high = share
                 high_margin = margin
-            else:
-                port_growth = _growth(c, port_x, port_room, s[S_PORT_GAIN])
-                stbd_growth = _growth(c, stbd_x, stbd_room, s[S_STBD_GAIN])
-                slope = port_growth + stbd_growth - (s[S_SIDE] >> 2)
-                if slope > 0:
-                    low = share
-                else:
-                    high = share
-                    high_margin = margin
-                slope = size(slope) + 2
-                if slope < 65536 and margin + ((slope * (high - low)) >> 12) < -2:
-                    break  # even the tangent does not reach zero
-            if high - low <= (_CLOSE if low_margin >= 0 else _CLOSEST):
+            if high - low <= (_CLOSEST if low_margin < 0 else _CLOSE):
                 break
             share = (low + high) >> 1
         if low_margin >= 0:  # the chord lies under a concave margin, so its root fits

@@ -1,31 +1,40 @@
 """Integer helpers. The build expands each one where it is used, since a call costs more than any of them.
 
-A one-line helper evaluates an argument each time it names it, so pass it plain names.
-A longer helper must be the whole right-hand side of an assignment.
+A helper of more than one statement must be the whole right-hand side of an assignment. Anywhere else,
+an argument is evaluated each time that the helper names it, so pass plain names.
 """
 
 from .layout import *
 from .viper import inline, ptr32
 
-
-@inline
-def clamp(value: int, low: int, high: int) -> int:
-    return low if value < low else high if value > high else value
+# On a Cortex-M0 a branch costs viper some 50 bytes, so these use the sign mask, value >> 31, instead.
 
 
 @inline
 def least(a: int, b: int) -> int:
-    return a if a < b else b
+    return b + ((a - b) & ((a - b) >> 31))
 
 
 @inline
 def most(a: int, b: int) -> int:
-    return a if a > b else b
+    return a - ((a - b) & ((a - b) >> 31))
+
+
+@inline
+def clamp(value: int, low: int, high: int) -> int:
+    value = most(value, low)
+    return least(value, high)
+
+
+@inline
+def signed(value: int, like: int) -> int:
+    """`value`, negated if `like` is negative."""
+    return value * ((like >> 31) | 1)
 
 
 @inline
 def size(value: int) -> int:
-    return -value if value < 0 else value
+    return signed(value, value)
 
 
 @inline
@@ -82,19 +91,17 @@ def arctan(c: ptr32, y: int, x: int) -> int:
 def sine(c: ptr32, angle: int) -> int:
     """In ONE, of any angle in FINE."""
     within = angle & (FINE - 1)
-    if within > FINE // 2:
-        within = FINE - within
+    within = least(within, FINE - within)
     at = C_SINE + (within >> 12)
     result = c[at]
     result += ((c[at + 1] - result) * (within & 4095)) >> 12
-    return -result if angle & FINE else result
+    return signed(result, -(angle & FINE))
 
 
 @inline
 def along_curve(c: ptr32, at: int, x: int) -> int:
     """The y of a curve in the settings. Within a segment, x × slope is at most 512 × 2,000,000."""
-    if x < c[at]:
-        x = c[at]
+    x = most(x, c[at])
     while x >= c[at + 3]:
         at += 3
     return c[at + 1] + (((x - c[at]) * c[at + 2]) >> 9)

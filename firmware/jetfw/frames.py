@@ -8,7 +8,7 @@ from micropython import const
 
 from .fixed import crc_step
 from .layout import *
-from .viper import ptr8
+from .viper import ptr8, ptr32, text8
 
 _FRAME_BYTES = const(F_PAYLOAD + PAYLOAD_BYTES + 2)
 _BYTES_AT_A_TIME = const(24)  # about a millisecond on a Pico, so a flood cannot delay a tick by more
@@ -58,6 +58,30 @@ def _pack(wire: ptr8, frame: ptr8, length: int) -> int:
         size += 1
         if not size & (CHUNK_BYTES - 1):
             return size
+
+
+@micropython.viper
+def put_words(frame: ptr8, at: int, words: ptr32, first: int, count: int) -> int:
+    count += first
+    while first < count:
+        word = words[first]
+        frame[at] = word & 255
+        frame[at + 1] = (word >> 8) & 255
+        frame[at + 2] = (word >> 16) & 255
+        frame[at + 3] = (word >> 24) & 255
+        at += 4
+        first += 1
+    return at
+
+
+@micropython.viper
+def put_bytes(target: ptr8, at: int, source: text8, first: int, count: int) -> int:
+    count += first
+    while first < count:
+        target[at] = source[first]
+        at += 1
+        first += 1
+    return at
 
 
 class Frames:

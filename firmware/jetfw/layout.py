@@ -28,8 +28,6 @@ SLACK = 4  # a force that rounding has put this far past a jet's limit still fit
 # ---- Names. Each list is part of the wire and log formats: add only at the end.
 KINDS = ("steered-bucket", "split-duct", "azimuth")
 STEERED, SPLIT, AZIMUTH = range(len(KINDS))
-PATTERNS = ("best", "symmetric", "ahead-straight", "astern-straight")
-BEST, SYMMETRIC, AHEAD_STRAIGHT, ASTERN_STRAIGHT = range(len(PATTERNS))
 CHIPS = ("desktop", "pico", "esp32", "esp32-s3")
 DESKTOP, PICO, ESP32, ESP32_S3 = range(len(CHIPS))
 RECOVERY_PINS = bytes((0, 22, 5, 47))  # for each of CHIPS
@@ -92,7 +90,7 @@ _s = _Slots()
 S_PORT_BASE, S_STBD_BASE, S_PORT_GAIN, S_STBD_GAIN, S_SIDE, S_COUPLE = (_s() for _ in range(6))
 S_LOW_NOTCH, S_HIGH_NOTCH = _s(), _s()
 S_SURGE, S_SWAY, S_TWIST = _s(), _s(), _s()  # X/2, Y and N/a; ONE
-S_X, S_Y = _s(), _s()  # the force of the jet being aimed; ONE
+S_PORT_X, S_STBD_X, S_PORT_ROOM, S_STBD_ROOM = (_s() for _ in range(4))  # at the share last tried; ONE
 
 S_REPORT = _s.used  # the words from here to S_PRIVATE go to the host
 S_GOAL = _s(6)  # FINE
@@ -110,7 +108,8 @@ S_COMMAND = _s(3)  # ONE
 S_SPEED = _s()  # mm/s
 S_PRIVATE = _s.used
 
-S_PACE, S_STEP, S_LEAST_STEP = _s(6), _s(6), _s(6)
+S_GAP, S_PACE, S_STEP, S_LEAST_STEP = (_s(6) for _ in range(4))
+S_MOVE_TICKS = _s()
 S_SAMPLE_1, S_SAMPLE_2, S_FILTERED, S_BAD_SAMPLES, S_HELM = (_s(3) for _ in range(5))
 S_AXES_BROKEN, S_SUSPECT, S_CENTRED, S_MOVED_TICKS = (_s() for _ in range(4))
 S_SWITCHES_1, S_SWITCHES_2, S_STEADY, S_HOLD_TICKS = (_s() for _ in range(4))
@@ -142,12 +141,13 @@ RSA_TEMPLATE = b"$IIRSA,0000.0,A,0000.0,A*00\r\n"
 # ---- Settings: `c`, an array of 32-bit words that the host works out
 _c = _Slots()
 C_KIND = _c()
-C_ETA = _c()  # ONE
+C_RADIUS, C_ETA = _c(), _c()  # ONE; a jet's greatest thrust ahead, then astern
 C_THRUST_N, C_SPACING_M = _c(), _c()  # float32 bits, which only the host reads
 IDENTITY_WORDS = _c.used
-C_PATTERN = _c()
-C_ARC_AHEAD, C_ARC_ASTERN = _c(), _c()  # beyond these axial forces the pump limits side force; ONE
-C_SIDE_BASE, C_SLOPE_AHEAD, C_SLOPE_ASTERN = _c(), _c(), _c()  # s(x) between them; ONE
+C_BY_ROOM = _c()  # whether side force is split in the ratio of the jets' room: the pattern `best`
+C_LEAN = _c()  # if not: 1 if the ahead jet takes it, -1 if the astern jet does, 0 for half each
+C_ARC = _c(2)  # ONE; ahead, then astern: beyond this axial force, the pump limits the side force
+C_SIDE_BASE, C_SLOPE = _c(), _c(2)  # ONE; short of it, the nozzle does
 C_HAS_NOTCH, C_NOTCH, C_WEDGE_CLEAR = _c(), _c(), _c()  # ONE
 C_MAX_ANGLE = _c()  # FINE
 C_IDLE, C_DOCKING = _c(), _c()  # ONE
@@ -196,7 +196,7 @@ B_MAGIC, B_FORMAT, B_KIND, B_ETA, B_NEXT_EVENT, B_EVENT_COUNT, B_NEXT_SAMPLE, B_
     range(9)
 )
 E_TICK, _, E_MODE, E_REASON, E_ALARMS, EVENT_WORDS = range(6)  # a sample begins in the same way
-EVENTS = 64
+EVENTS = 32  # a power of two
 B_SAMPLES = B_EVENTS + EVENTS * EVENT_WORDS
 P_FLAGS, P_SPEED, P_COMMAND, P_JETS, SAMPLE_WORDS = (
     3,
@@ -205,8 +205,8 @@ P_FLAGS, P_SPEED, P_COMMAND, P_JETS, SAMPLE_WORDS = (
     9,
     15,
 )  # limited + 2 × transit; mm/s; WHOLE; WHOLE
-SAMPLES = 400
-SAMPLE_TICKS = 10
+SAMPLES = 160
+SAMPLE_TICKS = 20
 BOX_WORDS = B_SAMPLES + SAMPLES * SAMPLE_WORDS
 
 # ---- The host link. A frame is FLAG, then version, sequence, kind, payload and CRC-16, escaped, then FLAG.
@@ -220,7 +220,7 @@ REPLY = 0x80  # added to the request's kind
 REFUSAL = 0xFF
 REFUSALS = ("bad_version", "bad_request", "engaged", "not_standby", "not_in_bench", "bad_settings", "no_file")
 BAD_VERSION, BAD_REQUEST, IS_ENGAGED, NOT_STANDBY, NOT_IN_BENCH, BAD_SETTINGS, NO_FILE = range(len(REFUSALS))
-HELLO_REPLY = "<IIBB4i"  # build, CRC of the settings file, whether it is valid, chip, the identity words
+HELLO_REPLY = "<IIBB5i"  # build, CRC of the settings file, whether it is valid, chip, the identity words
 KEY = b"jetstick"  # begins MAINTAIN and ENTER, so that neither comes about by chance
 T_COUNT, T_SWITCHES, T_MAVLINK_SIZE, T_ADC, T_BYTES = 0, 1, 2, 3, 9  # TICK's payload
 MOST_TICKS = 50

@@ -3,7 +3,7 @@
 import micropython
 from micropython import const
 
-from .fixed import clamp, crc_step, least, size
+from .fixed import crc_step, least, most, signed, size
 from .layout import *
 from .viper import inline, ptr8, ptr16, ptr32, text8
 
@@ -24,7 +24,7 @@ _SEND_TICKS = const(20)  # one message at a time drains in this, even at 9600 ba
 _BEAT_TICKS = const(200)
 
 
-@inline
+@micropython.viper
 def _checksum(io: ptr8, start: int, end: int, seed: int) -> int:
     crc = 0xFFFF
     while start <= end:
@@ -33,22 +33,30 @@ def _checksum(io: ptr8, start: int, end: int, seed: int) -> int:
     return crc
 
 
+@inline
+def _int16(io: ptr8, at: int) -> int:
+    return ((io[at] | (io[at + 1] << 8)) ^ 0x8000) - 0x8000
+
+
+@inline
+def _command(thousandths: int) -> int:
+    amount = least(size(thousandths), 1000)
+    return signed((amount << 15) // 1000, thousandths)
+
+
 @micropython.viper
 def _take_order(s: ptr32, c: ptr32, io: ptr8, start: int, end: int) -> None:
     """Takes x, y and r from a payload, if they make a valid command for this boat."""
     if end - start <= 10 or io[start + 10] != c[C_SYSTEM_ID]:  # MAVLink 2 leaves out a target of zero
         return
-    x = ((io[start] | (io[start + 1] << 8)) ^ 0x8000) - 0x8000
-    y = ((io[start + 2] | (io[start + 3] << 8)) ^ 0x8000) - 0x8000
-    r = ((io[start + 6] | (io[start + 7] << 8)) ^ 0x8000) - 0x8000
+    x = _int16(io, start)
+    y = _int16(io, start + 2)
+    r = _int16(io, start + 6)
     if size(x) > _LARGEST_AXIS or size(y) > _LARGEST_AXIS or size(r) > _LARGEST_AXIS:
         return
-    axis = 0
-    while axis < 3:
-        value = x if axis == 0 else y if axis == 1 else r
-        scaled = (clamp(size(value), 0, 1000) << 15) // 1000
-        s[S_ORDER + axis] = -scaled if value < 0 else scaled
-        axis += 1
+    s[S_ORDER] = _command(x)
+    s[S_ORDER + 1] = _command(y)
+    s[S_ORDER + 2] = _command(r)
     s[S_ORDER_AGE] = 0
 
 
@@ -92,7 +100,7 @@ def read_mavlink(s: ptr32, c: ptr32, io: ptr8) -> None:
             if wanted:
                 if tail + 2 > end:
                     break
-                crc = _checksum(io, at + 1, tail, _MANUAL_CONTROL_SEED)
+                crc = int(_checksum(io, at + 1, tail, _MANUAL_CONTROL_SEED))
                 if crc != io[tail] | (io[tail + 1] << 8):
                     frame_bytes = 0
                 elif (sender == c[C_SENDER_ID] or not c[C_SENDER_ID]) and _take_order(
@@ -103,9 +111,8 @@ def read_mavlink(s: ptr32, c: ptr32, io: ptr8) -> None:
                 frame_bytes = 0
         s[S_IN_STEP] = frame_bytes
         at += frame_bytes if frame_bytes else 1
-    s[S_SKIP] = at - end if at > end else 0
-    kept = end - at if at < end else 0
-    s[S_KEPT] = kept
+    s[S_SKIP] = most(at - end, 0)
+    s[S_KEPT] = most(end - at, 0)
     while at < end:
         io[IO_MAVLINK_IN - (end - at)] = io[at]
         at += 1
@@ -165,7 +172,7 @@ def write_mavlink(s: ptr32, c: ptr32, io: ptr8, box: ptr16, texts: text8) -> Non
     io[at + 2] = 1  # MAV_COMP_ID_AUTOPILOT1
     io[at + 3] = _HEARTBEAT if beat else _STATUSTEXT
     tail = payload + length
-    crc = _checksum(io, IO_MAVLINK_OUT + 1, tail, _HEARTBEAT_SEED if beat else _STATUSTEXT_SEED)
+    crc = int(_checksum(io, IO_MAVLINK_OUT + 1, tail, _HEARTBEAT_SEED if beat else _STATUSTEXT_SEED))
     io[tail] = crc & 255
     io[tail + 1] = crc >> 8
     s[S_MAVLINK_OUT] = tail + 2 - IO_MAVLINK_OUT

@@ -22,7 +22,7 @@ _VHW = const(0x564857)
 _RMC = const(0x524D43)
 _VTG = const(0x565447)
 
-_NO_NUMBER = const(1 << 29)
+_NO_NUMBER = const(1 << 24)
 _TOP_SPEED = const(50_100)  # mm/s
 _PREFER_TICKS = const(600)  # how long a better source shuts out a worse one
 _RSA_TICKS = const(40)
@@ -111,10 +111,10 @@ def _take_sentence(s: ptr32, io: ptr8, length: int) -> None:
     at = _field(io, 1 if name == _VBW else 7 if name == _RMC else 5)
     knots = int(_thousandths(io, at))
     if knots != _NO_NUMBER:
-        speed = knots * 463 // 900  # under 10⁶ × 463
+        speed = (knots * 463 + 450) // 900  # under 10⁶ × 463
     elif name == _VHW or name == _VTG:
         at = _field(io, 7)
-        speed = int(_thousandths(io, at)) // 2 * 5 // 9  # from km/h; _NO_NUMBER stays too fast
+        speed = (int(_thousandths(io, at)) * 5 + 9) // 18  # from km/h; _NO_NUMBER stays too fast
     else:
         return
     if size(speed) > _TOP_SPEED or (rank == GROUND and io[at] == _MINUS):

@@ -26,19 +26,22 @@ def follow_speed(s: ptr32, c: ptr32) -> None:
             s[S_RAISED] |= A_SPEED
         if s[S_COMMAND] <= ONE // 4:  # under power, take it that the boat is as fast as it was
             speed = most(speed - _STALE_SPEED_STEP, 0)
-        way = clamp(way, s[S_WAY] - _STALE_WAY_STEP, s[S_WAY] + _STALE_WAY_STEP)
+        way_step = _STALE_WAY_STEP
     else:
         s[S_RAISED] &= ~A_SPEED
         heard = s[S_HEARD]
         if s[S_HEARD_RANK] != GROUND:  # speed over ground has no sign
             full = c[C_PIVOT_SPEED]
-            way = (clamp(heard, -full, full) << 15) // full  # 50,000 × 2¹⁵
+            way = clamp(heard, -full, full)
+            way = (way << 15) // full  # 50,000 × 2¹⁵
         heard = size(heard)
+        way_step = 2 * ONE
         if s[S_MODE] >= MANUAL:
             heard = clamp(heard, speed - _SPEED_STEP, speed + _SPEED_STEP)
-            way = clamp(way, s[S_WAY] - _WAY_STEP, s[S_WAY] + _WAY_STEP)
+            way_step = _WAY_STEP
         speed = heard
     s[S_SPEED] = speed
+    way = clamp(way, s[S_WAY] - way_step, s[S_WAY] + way_step)
     s[S_WAY] = way
     s[S_ARM] = c[C_ARM] + (((c[C_ARM_SHIFT] >> 5) * way) >> 10)  # 18 × 2¹¹ × 2¹⁵
 

@@ -3,7 +3,7 @@
 import micropython
 from micropython import const
 
-from .fixed import clamp, least, most, size, times
+from .fixed import clamp, least, most, signed, size, times
 from .layout import *
 from .viper import inline, ptr32
 
@@ -17,20 +17,20 @@ def _calibrated(c: ptr32, axis_at: int, counts: int) -> int:
     """Counts as a deflection. 2¹⁶ counts × 2¹⁴ is the largest product."""
     offset = counts - c[axis_at + AXIS_CENTRE]
     travel = c[axis_at + AXIS_PLUS]
-    if (offset ^ travel) >= 0:
-        deflection = ((offset << 14) // travel) << 1
-    else:
-        deflection = -(((offset << 14) // c[axis_at + AXIS_MINUS]) << 1)
-    return clamp(deflection, -ONE, ONE)
+    sign = offset ^ travel
+    if sign < 0:
+        travel = c[axis_at + AXIS_MINUS]
+    deflection = least(((offset << 14) // travel) << 1, ONE)
+    return signed(deflection, sign)
 
 
 @inline
 def _shaped(c: ptr32, deflection: int) -> int:
     """Takes out the deadband, then blends in the cube."""
-    past = size(deflection) - c[C_DEADBAND]
-    linear = (past << 15) // (ONE - c[C_DEADBAND]) if past > 0 else 0
+    past = most(size(deflection) - c[C_DEADBAND], 0)
+    linear = (past << 15) // (ONE - c[C_DEADBAND])
     curved = linear - times(linear - times(times(linear, linear), linear), c[C_EXPO])
-    return -curved if deflection < 0 else curved
+    return signed(curved, deflection)
 
 
 @micropython.viper
@@ -63,14 +63,14 @@ def read_stick(s: ptr32, c: ptr32) -> None:
         before = s[S_SAMPLE_2 + axis]
         s[S_SAMPLE_2 + axis] = last
         s[S_SAMPLE_1 + axis] = sample
-        median = clamp(sample, last, before) if last < before else clamp(sample, before, last)
+        median = clamp(sample, least(last, before), most(last, before))
 
         # The filter holds 8 × ONE, and rounds toward the sample so that it arrives: 2¹⁹ × 2¹¹.
         gap = (median << 3) - s[S_FILTERED + axis]
         step = (size(gap) * c[C_FILTER] + 2047) >> 11
-        filtered = s[S_FILTERED + axis] + (-step if gap < 0 else step)
+        filtered = s[S_FILTERED + axis] + signed(step, gap)
         s[S_FILTERED + axis] = filtered
-        deflection = -(-filtered >> 3) if filtered < 0 else filtered >> 3
+        deflection = signed(size(filtered) >> 3, filtered)
         s[S_STICK + axis] = deflection
         command = _shaped(c, deflection)
         s[S_HELM + axis] = command

@@ -3,7 +3,7 @@
 import micropython
 
 from .aim import net_for, pump_for
-from .fixed import along_curve, clamp, least, scale, size, times
+from .fixed import along_curve, clamp, least, scale, signed, size, times
 from .layout import *
 from .viper import ptr32
 
@@ -16,6 +16,7 @@ def steer(s: ptr32, c: ptr32) -> None:
     s[S_WEDGE_WAIT] = 0
     out = s[S_STEADY] & (PORT_OUT | STBD_OUT) if s[S_MODE] >= MANUAL else PORT_OUT | STBD_OUT
     thrust = s[S_SURGE]
+    astern = s[S_COMMAND] < 0
     if c[C_KIND] == AZIMUTH:
         pump = size(thrust)
         net = ONE
@@ -29,21 +30,21 @@ def steer(s: ptr32, c: ptr32) -> None:
     trim = c[C_TRIM] if out == STBD_OUT else -c[C_TRIM] if out == PORT_OUT else 0
     if c[C_KIND] == SPLIT:  # it has side force even at zero thrust
         trim = scale(trim, (net << 10) // (c[C_PUMP_SIDE] + times(c[C_NET_SIDE], net)))
-    elif thrust < 0:
+    elif astern:
         trim = -trim
     stop = least(c[C_MAX_ANGLE], FINE // 2)
     trim = clamp(trim, -stop, stop)
     yaw = s[S_COMMAND + 2]
     helm = along_curve(c, C_LIMIT_CURVE, s[S_SPEED])
-    helm = least(helm, stop + trim if yaw > 0 else stop - trim)
+    helm = least(helm, stop + signed(trim, yaw))
     turn = ((helm >> 4) * size(yaw)) >> 11  # 2¹⁵ × 2¹⁵
-    lean = trim - turn if yaw > 0 else trim + turn  # the stern goes to port to swing the bow to starboard
+    lean = trim - signed(turn, yaw)  # the stern goes to port to swing the bow to starboard
 
     angle = lean
-    if thrust < 0 and c[C_KIND] == STEERED:
+    if astern and c[C_KIND] == STEERED:
         angle = -lean
-    elif thrust < 0 and c[C_KIND] == AZIMUTH:
-        angle = (-FINE if lean < 0 else FINE) - lean
+    elif astern and c[C_KIND] == AZIMUTH:
+        angle = signed(FINE, lean) - lean
     jet = PORT
     while jet <= STBD:
         resting = out & (STBD_OUT if jet else PORT_OUT)

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from jetstick.boat.boat import Boat
-from jetstick.boat.jets import AZIMUTH
+from jetstick.boat.jets import AZIMUTH, SPLIT
 from jetstick.boat.outputs import OUTPUTS
 from jetstick.model.allocation import LIMITED_BELOW, Ray, deliver
 from jetstick.model.controller import Reference
@@ -21,6 +21,8 @@ from jetstick.model.motion import turn_deg
 from jetstick.signals import TICK_S, Inputs, Report
 
 _EDGE = 3e-4  # of max_ahead_n: this near a limit, either side of it is right
+# A tenth of a tick's travel of an actuator slower than these is below the firmware's resolution.
+_SLOWEST_DEG_PER_S, _SLOWEST_S = 10.0, 3.0
 
 
 class Check(NamedTuple):
@@ -38,7 +40,8 @@ CHECKS = {
     "surge": Check(0.5, "% of full scale"),
     "sway": Check(0.5, "% of full scale"),
     "yaw": Check(0.5, "% of full scale"),
-    "each jet's force": Check(2.0, "% of full thrust"),
+    # At full thrust the side force left is a square root: 0.02% of axial force is 2% of side force.
+    "each jet's force": Check(2.5, "% of full thrust"),
     "pump thrust": Check(0.5, "% of full thrust"),
     "transit angle": Check(0.1, "degrees"),
     "motion": Check(10.0, "% of a tick's travel"),
@@ -114,7 +117,8 @@ class Comparison:
         command = reference.supervise(inputs)
         speed.follow(reference.engaged, report.command)
         self._note("speed", abs(report.speed_mps - speed.speed_mps), report.speed_mps, speed.speed_mps)
-        self._note("pivot", 100 * abs(report.arm_m / speed.arm_m - 1), report.arm_m, speed.arm_m)
+        pivot = abs(report.arm_m - speed.arm_m) / max(self.boat.jets.arm_m, self.boat.jets.spacing_m)
+        self._note("pivot", 100 * pivot, report.arm_m, speed.arm_m)
         speed.speed_mps = report.speed_mps
         speed.decide_transit(report.command)
         expected = {
@@ -145,7 +149,7 @@ class Comparison:
         scales = (scale.astern_n if demand.surge_n < 0 else scale.ahead_n, sway_n, scale.yaw_nm * reach)
         for name, got, want, full in zip(("surge", "sway", "yaw"), force, wanted, scales, strict=True):
             self._note(name, 100 * abs(got - want) / full, got, want)
-        self._check_each_jet(report.goals, deliver(jets, ray, report.share), jets.docking_pump)
+        self._check_each_jet(report.goals, deliver(jets, ray, report.share), reach)
 
     def _check_share(self, ray: Ray, report: Report) -> None:
         """Right on an edge the share may be that of either side, so a mismatch is tried against both."""
@@ -168,14 +172,14 @@ class Comparison:
             error = 1.0
         self._note("share", error, (report.share, report.limited), shares[0])
 
-    def _check_each_jet(self, goals: tuple[Jet, Jet], expected: tuple[Jet, Jet], least_pump: float) -> None:
+    def _check_each_jet(self, goals: tuple[Jet, Jet], expected: tuple[Jet, Jet], reach: float) -> None:
         """Forces, since near zero force an angle means little; and no more pump than the force needs."""
         jets = self.boat.jets
         forces = [[jet_force_n(jets, jet) for jet in pair] for pair in (goals, expected)]
         error_n = max(math.dist(got, want) for got, want in zip(*forces, strict=True))
-        self._note("each jet's force", 100 * error_n / jets.max_ahead_n, goals, expected)
+        self._note("each jet's force", 100 * error_n / jets.max_ahead_n / math.sqrt(reach), goals, expected)
         needed = [
-            commands_for(jets, x_n / jets.max_ahead_n, y_n / jets.max_ahead_n, least_pump).pump_n
+            commands_for(jets, x_n / jets.max_ahead_n, y_n / jets.max_ahead_n, jets.docking_pump).pump_n
             for x_n, y_n in forces[0]
         ]
         pumps = [jet.pump_n for jet in goals]
@@ -190,14 +194,16 @@ class Comparison:
         pump_n = max(abs(got.pump_n - want.pump_n) for got, want in pairs)
         self._note("pump thrust", 100 * pump_n / jets.max_ahead_n, report.goals, expected)
         angle_deg = max(abs(turn_deg(got.angle_deg, want.angle_deg)) for got, want in pairs)
+        if jets.kind == SPLIT and "jet_out" in report.alarms:  # the trim follows the thrust, coarsely at idle
+            angle_deg *= max(jet.pump_n for jet in expected) / jets.max_ahead_n
         self._note("transit angle", angle_deg, report.goals, expected)
 
     def _check_motion(self, report: Report) -> None:
         rates, jets = self.boat.rates, self.boat.jets
         steps = (
-            rates.nozzle_deg_per_s * TICK_S,
-            TICK_S / rates.bucket_stroke_s,
-            jets.max_ahead_n * TICK_S / min(rates.throttle_rise_s, rates.throttle_fall_s),
+            max(rates.nozzle_deg_per_s, _SLOWEST_DEG_PER_S) * TICK_S,
+            TICK_S / min(rates.bucket_stroke_s, _SLOWEST_S),
+            jets.max_ahead_n * TICK_S / min(rates.throttle_rise_s, rates.throttle_fall_s, _SLOWEST_S),
         )
         best = math.inf, report.jets
         for bias in (0.0, -0.02, 0.02):

@@ -8,7 +8,7 @@ from jetstick.boat.schema import SettingError, required, setting
 from jetstick.firmware import layout
 
 KINDS: tuple[str, ...] = layout.KINDS
-PATTERNS: tuple[str, ...] = layout.PATTERNS
+PATTERNS = ("best", "symmetric", "ahead-straight", "astern-straight")
 STEERED, SPLIT, AZIMUTH = KINDS
 
 # The firmware's overflow bounds rest on these limits.

@@ -99,7 +99,7 @@ class _Inliner(ast.NodeTransformer):
     def visit_Assign(self, node: ast.Assign) -> ast.AST | list[ast.stmt]:
         call = node.value
         function = self.inlines.get(ast.unparse(call.func)) if isinstance(call, ast.Call) else None
-        if not (isinstance(call, ast.Call) and function and len(_statements(function)) > 1):
+        if not (isinstance(call, ast.Call) and function):
             return self.generic_visit(node)
         *body, last = _statements(function)
         inner = [part for statement in body for part in ast.walk(statement)]

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from jetstick.boat.boat import Boat
-from jetstick.boat.jets import AZIMUTH, KINDS, PATTERNS, SPLIT, STEERED, Jets
+from jetstick.boat.jets import AZIMUTH, KINDS, SPLIT, STEERED, Jets
 from jetstick.boat.outputs import OUTPUTS
 from jetstick.boat.pins import SIGNALS, STICK, SWITCHES, uart_number
 from jetstick.firmware import layout as fw
@@ -37,9 +37,11 @@ def _jets(jets: Jets) -> Words:
     eta, one = jets.astern_ratio, fw.ONE
     words: Words = {
         fw.C_KIND: KINDS.index(jets.kind),
+        fw.C_RADIUS: one,
         fw.C_ETA: eta * one,
         fw.C_THRUST_N: struct.unpack("<2i", struct.pack("<2f", jets.max_ahead_n, jets.spacing_m)),
-        fw.C_PATTERN: PATTERNS.index(jets.pattern),
+        fw.C_BY_ROOM: jets.pattern == "best",
+        fw.C_LEAN: {"astern-straight": 1, "ahead-straight": -1}.get(jets.pattern, 0),
         fw.C_MAX_ANGLE: _fine(jets.angle_limit_deg),
         fw.C_IDLE: math.ceil(jets.idle_pump * one),
         fw.C_DOCKING: math.ceil(jets.docking_pump * one),
@@ -51,19 +53,17 @@ def _jets(jets: Jets) -> Words:
     sin, cos, tan = math.sin(limit), math.cos(limit), math.tan(limit)
     pump_side, net_side = 2 * eta / (1 + eta), (1 - eta) / (1 + eta)
     words |= {
-        fw.C_ARC_AHEAD: math.ceil((one + fw.SLACK) * cos),
-        fw.C_ARC_ASTERN: -math.ceil((round(eta * one) + fw.SLACK) * cos),
+        fw.C_ARC: [math.ceil((radius + fw.SLACK + 1) * cos) for radius in (one, round(eta * one))],
         fw.C_HAS_NOTCH: notch(jets) is not None,
         fw.C_NOTCH: (notch(jets) or 0) * one,
         fw.C_WEDGE_CLEAR: wedge_clearance(jets) * one,
     }
     if jets.kind == STEERED:
-        words |= {fw.C_SLOPE_AHEAD: tan * one, fw.C_SLOPE_ASTERN: -tan * one}
+        words[fw.C_SLOPE] = tan * one, -tan * one
     if jets.kind == SPLIT:
         words |= {
             fw.C_SIDE_BASE: pump_side * sin * one,
-            fw.C_SLOPE_AHEAD: net_side * tan * one,
-            fw.C_SLOPE_ASTERN: net_side * tan * one,
+            fw.C_SLOPE: [net_side * tan * one] * 2,
             fw.C_PUMP_SIDE: pump_side * one,
             fw.C_NET_SIDE: net_side * one,
             fw.C_PUMP_PER_Y: 4096 / (pump_side * sin),

@@ -17,6 +17,8 @@ from jetstick.model.numeric import Number, clip, iterate, ops
 
 LIMITED_BELOW = 0.998  # a share above this is rounding, and is not reported as a limit
 _ROUNDING = 1e-11
+_SHORT = 1e-8  # a side force this far short still fits
+_PAST = 1e-9  # right on a notch, the slope may be that of either side
 _CHUNK = 16384  # demands at a time, so that the working arrays stay in the processor's cache
 
 
@@ -85,17 +87,17 @@ def largest_share(jets: Jets, ray: Ray, top: Number, slack: float = 0.0) -> Numb
     """The largest share up to `top` that fits, counting a margin of -slack as a fit.
 
     Between notches the margin is concave, so a Newton step down from a share that does not fit
-    cannot pass one that does. A step that would pass a notch stops there.
+    cannot pass one that does. A step that would pass a notch stops just past it.
     """
     m, level = ops(top), notch(jets)
 
     def step(share: Number, *parts: Number) -> tuple[Number, Number]:
         ray = Ray(*parts)
         margin, slope = ray.margin(jets, share)
-        fits = (margin + slack >= -_ROUNDING) | (share <= 0)
+        fits = (margin + slack >= -_SHORT) | (share <= 0)
         lower = share - (margin + slack) / m.minimum(slope, -1e-30) - _ROUNDING
         for crossing in () if level is None else ray.crossings(level):
-            lower = m.where(crossing < share, m.maximum(lower, crossing - _ROUNDING), lower)
+            lower = m.where(crossing < share + _PAST / 2, m.maximum(lower, crossing - _PAST), lower)
         return m.where(fits, share, m.maximum(lower, 0.0)), fits
 
     return iterate(step, top, *ray)
@@ -157,7 +159,7 @@ def allocate(boat: Boat, surge_n: ArrayLike, sway_n: ArrayLike, yaw_nm: ArrayLik
 
 def _allocate_chunk(jets: Jets, demand: Force) -> Allocation:
     whole = Ray.of(jets, demand, jets.arm_m)
-    fits = whole.margin(jets, 1.0)[0] >= -_ROUNDING
+    fits = whole.margin(jets, 1.0)[0] >= -_SHORT
     for x in whole.axial(1.0):
         fits &= (x <= 1 + _ROUNDING) & (x >= -jets.astern_ratio - _ROUNDING)
     scale = full_scale_of(jets)

@@ -21,7 +21,7 @@ def docking_share(jets: Jets, ray: Ray, wait: int, slack: float = 0.0) -> tuple[
     share = largest_share(jets, ray, top, slack)
     level = notch(jets)
     crossings = () if level is None else ray.crossings(level)
-    gaps = [at for at in crossings if 0 < at < share and ray.margin(jets, at)[0] + slack < 0]
+    gaps = [at for at in crossings if 0 < at < share and ray.margin(jets, at)[0] + slack < -1e-8]
     if not gaps:
         return share, WEDGE_TICKS if share < top - (1 - LIMITED_BELOW) else 0
     if wait > 1 and ray.margin(jets, top)[0] + slack < wedge_clearance(jets):

@@ -49,7 +49,7 @@ def side_capacity(jets: Jets, x: Number) -> tuple[Number, Number]:
     m, eta = ops(x), jets.astern_ratio
     radius = m.where(x < 0, eta, 1.0)
     arc = m.sqrt(m.maximum(radius * radius - x * x, 0.0))
-    arc_slope = -x / m.maximum(arc, 1e-9)
+    arc_slope = -x / m.maximum(arc, 1e-4)  # kept finite at full thrust, so that Newton can leave it
     if jets.kind == AZIMUTH:
         return arc, arc_slope
     limit = math.radians(jets.angle_limit_deg)

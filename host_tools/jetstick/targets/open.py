@@ -9,11 +9,11 @@ from jetstick.build.compile import Firmware
 from jetstick.errors import InputError, JetstickError, TargetError
 from jetstick.link.client import Client
 from jetstick.targets import desktop
+from jetstick.targets.emulator import EMULATOR_REPLY_S, flashed_pico
 from jetstick.targets.ports import find_board, open_port
 from jetstick.targets.target import FirmwareTarget, ModelTarget, Target
 
 SIMULATED = ("model", "micropython", "rp2040")
-_EMULATOR_REPLY_S = 20.0
 
 
 @contextmanager
@@ -34,10 +34,8 @@ def open_client(
                 stack.enter_context(open_port(stack.enter_context(desktop.running(folder)))), name, 2.0
             )
         elif name == "rp2040":
-            from jetstick.targets.pico import EmulatedPico
-
-            port = EmulatedPico.flashed(boat or load_boat(DEFAULT_EXAMPLE), firmware).usb
-            client = Client(port, name, _EMULATOR_REPLY_S)
+            pico = flashed_pico(boat or load_boat(DEFAULT_EXAMPLE), firmware, may_ask=True)
+            client = Client(pico.usb, name, EMULATOR_REPLY_S)
         else:
             client = Client(stack.enter_context(open_port(name)), name)
         if client.hello().build != firmware.build:
