@@ -1,0 +1,1 @@
+"""The live bench: a local page from which a helmsman drives the firmware and a simulated boat."""

@@ -1,0 +1,119 @@
+// Everything that the page says in words and figures.
+import { add, amount, byId, say, sided } from "./shapes.js";
+
+const fixed = (digits, unit) => (value) => `${value.toFixed(digits)}${unit}`;
+const percent = (share) => `${Math.round(100 * share)}%`;
+const error = (value) => (value === null ? "not a number" : String(+Number(value.toFixed(4)).toPrecision(2)));
+
+// What to do next.
+function hint({ controller: { mode, transit, alarms }, settings }) {
+  if (mode === "stopped") return settings.kill ? "Engines stopped. Click the kill cord again to refit it." : "Cord refitted. Press Engage once to reset.";
+  if (settings.broken_axis) return "A stick wire is broken. Click it again to mend it.";
+  if (mode === "standby") return "Press Engage to start. Then drag the stick or hold an arrow key.";
+  if (mode === "fault") return "No thrust. Centre the stick and press Engage.";
+  if (mode === "fallback") return "The computer fell silent: the stick has the boat. Engage silences the buzzer.";
+  if (mode === "computer") return "The computer has command. Move the stick to take it back, or fail the computer.";
+  if (alarms.includes("jet_out")) return "A jet is switched out: there is no walking sideways.";
+  if (transit) return "Transit mode: twist steers, and a sideways push does nothing.";
+  return "Push right to walk her to the quay. Hold Engage for 2 s to disengage.";
+}
+
+// Fills a table whose first column is of headings, making its cells the first time.
+function fill(table, rows) {
+  rows.forEach((texts, index) => {
+    const row = table.rows[index] ?? table.insertRow();
+    texts.forEach((text, column) => say(row.cells[column] ?? add(row, column ? "td" : "th"), text));
+  });
+}
+
+function showStatus(state) {
+  const { mode, reason, lamp, buzzer, alarms } = state.controller;
+  document.body.dataset.mode = mode;
+  say(byId("mode"), mode);
+  say(byId("reason"), reason.replace(new RegExp(`^${mode}: `, "i"), ""));
+  say(byId("hint"), hint(state));
+  say(byId("buzzer"), buzzer ? "Buzzer ON" : "Buzzer off");
+  say(byId("alarms"), alarms.length ? `Alarm: ${alarms.join(", ").replaceAll("_", " ")}` : "No alarms");
+  for (const [id, on] of Object.entries({ lamp, buzzer, alarms: alarms.length > 0 })) byId(id).classList.toggle("on", on);
+  const slow = state.pace !== null && state.pace < 0.9;
+  say(byId("time"), `${state.time_s.toFixed(1)} s`);
+  say(byId("pace"), state.pace === null ? "starting" : slow ? `slow motion, ${state.pace.toFixed(2)} × real time` : "real time");
+  byId("pace").classList.toggle("slow", slow);
+}
+
+function showShip({ ship, settings }, scene) {
+  const caveat = !ship ? "This boat's file has no [hull], so she stays put and only the forces are shown." : "";
+  say(byId("caveat"), caveat || (scene.full_scale.sway_n ? "" : "This boat's nozzles do not turn far enough to walk her sideways."));
+  const wind = byId("wind");
+  wind.hidden = !settings.wind_mps;
+  wind.firstChild.style.rotate = `${settings.wind_from_deg}deg`;
+  say(wind.lastChild, `Wind ${settings.wind_mps} m/s`);
+  byId("readings").hidden = !ship;
+  if (!ship) return;
+  const touch = `${ship.gap_m <= 0 ? "On the quay: she touched" : "She touched the quay"} at ${ship.touched_mps?.toFixed(2)} m/s.`;
+  say(byId("touch"), ship.touched_mps === null ? "" : touch + (ship.gap_m <= 0 ? " It does not stop her: walk off, or reset." : ""));
+  const readings = {
+    "Speed, m/s": sided(ship.surge_mps, fixed(2, ""), "ahead", "astern"),
+    "Sideways, m/s": sided(ship.sway_mps, fixed(2, ""), "stbd", "port"),
+    "Heading": `${String(((Math.round(ship.heading_deg) % 360) + 360) % 360).padStart(3, "0")}°`,
+    "Turning": sided(ship.yaw_rate_deg_s, fixed(1, "°/s"), "stbd", "port"),
+    "Heel": sided(ship.heel_deg, fixed(1, "°"), "stbd", "port"),
+    "To the quay": `${Math.max(ship.gap_m, 0).toFixed(2)} m`,
+  };
+  Object.entries(readings).forEach(([name, text], index) => {
+    const pair = byId("readings").children[index] ?? add(byId("readings"), "div");
+    say(pair.children[0] ?? add(pair, "dt"), name);
+    say(pair.children[1] ?? add(pair, "dd"), text);
+  });
+}
+
+function showForces({ jets, engine, demand, force, limited, share, transit, alarms }, scene) {
+  fill(byId("jets"), [
+    ["", "port", "starboard"],
+    ["Angle", ...jets.map((jet) => `${+jet.angle_deg.toFixed(1) || 0}°`)],
+    ...(scene.kind === "azimuth" ? [] : [["Bucket", ...jets.map((jet) => percent(jet.bucket))]]),
+    [scene.kind === "azimuth" ? "Thrust" : "Pump", ...jets.map((jet) => (engine ? percent(jet.pump_n / scene.max_ahead_n) : "engine off"))],
+  ]);
+  const moment = ({ yaw_nm }) => {
+    const shown = Math.abs(yaw_nm) < 0.002 * scene.full_scale.yaw_nm ? 0 : yaw_nm;
+    return sided(shown, (size) => (size ? amount(size, "N·m") : "0"), "↻", "↺");
+  };
+  const fit = limited ? `Only ${percent(share)} of the push fits.` : "The demand fits.";
+  const steering = transit || alarms.includes("jet_out");
+  say(byId("share"), steering ? "Steering by nozzle angle: the docking envelope does not apply." : `${fit} Twist: ${moment(demand)} asked, ${moment(force)} given.`);
+}
+
+function showDifferences({ differences, mismatch }, scene) {
+  const checks = Object.entries(scene.checks).map(([name, { limit, unit }]) => {
+    const [latest, worst] = differences[name];
+    return { name, limit, unit, latest, worst, used: worst === 0 ? 0 : (worst ?? Infinity) / limit };
+  });
+  const nearest = checks.reduce((a, b) => (b.used > a.used ? b : a));
+  const agreement = scene.target === "model"
+    ? "No firmware is running: this target is the reference itself."
+    : `Every tick agrees. Nearest its limit: ${nearest.name}, ${error(nearest.worst)} of ${nearest.limit} ${nearest.unit}.`;
+  say(byId("verdict"), mismatch ? `MISMATCH: ${mismatch}. Save the trace.` : agreement);
+  byId("verdict").classList.toggle("bad", Boolean(mismatch));
+  const table = byId("differences");
+  fill(table, [["", "latest", "worst", "limit"], ...checks.map((c) => [`${c.name} (${c.unit})`, error(c.latest), error(c.worst), String(c.limit)])]);
+  checks.forEach((check, index) => table.rows[index + 1].classList.toggle("bad", check.used > 1));
+}
+
+function showTraces(runs) {
+  const link = (node, run) => Object.assign(node, { href: `trace/${run}`, download: run > 1 ? `helm-${run}.csv` : "helm.csv" });
+  if (byId("save").getAttribute("href") === `trace/${runs}`) return;
+  link(byId("save"), runs);
+  say(byId("earlier"), runs > 1 ? "Earlier runs:" : "");
+  for (let run = 1; run < runs; run++) {
+    byId("earlier").append(" ");
+    link(add(byId("earlier"), "a", String(run)), run);
+  }
+}
+
+export function showReadouts(state, scene) {
+  showStatus(state);
+  showShip(state, scene);
+  showForces(state.controller, scene);
+  showDifferences(state, scene);
+  showTraces(state.run);
+}

@@ -1,0 +1,96 @@
+"""What the page draws, as plain data. Points and forces are (forward, starboard)."""
+
+import math
+from dataclasses import replace
+from functools import lru_cache
+from typing import Any
+
+from jetstick.bench.compare import CHECKS, Comparison
+from jetstick.boat.boat import Boat
+from jetstick.boat.jets import ARM_RATIO_LIMITS
+from jetstick.boat.links import Speed
+from jetstick.firmware import layout as fw
+from jetstick.helm.quay import Quay
+from jetstick.model.allocation import full_scale
+from jetstick.model.jet import boat_force, jet_force_n
+from jetstick.ship.envelope import force_envelope
+from jetstick.ship.outline import outline
+from jetstick.ship.simulator import Ship
+from jetstick.signals import Report
+
+View = dict[str, Any]
+
+_SHIP = ("north_m", "east_m", "heading_deg", "surge_mps", "sway_mps", "yaw_rate_deg_s", "heel_deg")
+_TWISTS = (0.0, 0.25, 0.5, 0.75, 1.0)
+
+
+def scene(boat: Boat, target: str) -> View:
+    """What does not change in a session."""
+    plan, scale = outline(boat), full_scale(boat)
+    widest_n = max(
+        abs(sway_n) for twist in _TWISTS for _, sway_n in force_envelope(boat, twist * scale.yaw_nm)
+    )
+    return {
+        "name": boat.name,
+        "target": target,
+        "kind": boat.jets.kind,
+        "max_ahead_n": boat.jets.max_ahead_n,
+        "outline": plan._asdict(),
+        "quay_east_m": Quay(plan).east_m,
+        "full_scale": scale._asdict(),
+        "widest_sway_n": max(widest_n, scale.sway_n),
+        "checks": {name: check._asdict() for name, check in CHECKS.items()},
+    }
+
+
+def controller_view(boat: Boat, report: Report) -> View:
+    jets = boat.jets
+    if not report.engine:
+        port, stbd = (jet._replace(pump_n=0.0) for jet in report.jets)
+    else:
+        port, stbd = report.jets
+    plain = ("mode", "lamp", "buzzer", "engine", "transit", "sway_available", "share", "limited", "arm_m")
+    return {name: getattr(report, name) for name in plain} | {
+        "reason": fw.REASONS[report.reason],
+        "alarms": [name for name in fw.ALARMS if name in report.alarms],
+        "jets": [jet._asdict() | {"force_n": jet_force_n(jets, jet)} for jet in (port, stbd)],
+        "demand": full_scale(boat).demand(*report.command)._asdict(),
+        "force": boat_force(jets, port, stbd, report.arm_m)._asdict(),
+    }
+
+
+def ship_view(ship: Ship | None, quay: Quay) -> View | None:
+    if not ship:
+        return None
+    return {name: getattr(ship, name) for name in _SHIP} | {
+        "gap_m": quay.gap_m,
+        "touched_mps": quay.touched_mps,
+    }
+
+
+def difference_view(comparison: Comparison) -> View:
+    """The latest and the worst of each check. JSON has no NaN or infinity, so they become null."""
+    return {
+        name: [error if math.isfinite(error) else None for error in (comparison.latest[name], worst.error)]
+        for name, worst in comparison.worst.items()
+    }
+
+
+class Envelopes:
+    """The force envelope for a yaw moment and a pivot point, each to the nearest 0.5%."""
+
+    def __init__(self, boat: Boat) -> None:
+        self._boat = replace(boat, hull=None, speed=Speed(pivot_shift_m=0.0))
+        self._cached = lru_cache(maxsize=64)(self._points)
+
+    def at(self, yaw_nm: float, arm_m: float) -> list[tuple[float, float]]:
+        twist, arm = yaw_nm / full_scale(self._boat).yaw_nm, arm_m / self._boat.jets.arm_m
+        return self._cached(round(200 * twist) / 200, round(200 * arm) / 200)
+
+    def _points(self, twist: float, arm: float) -> list[tuple[float, float]]:
+        jets = self._boat.jets
+        least_m, most_m = (ratio * jets.spacing_m for ratio in ARM_RATIO_LIMITS)
+        arm_m = min(max(arm * jets.arm_m, 1.001 * least_m, 0.01), 0.999 * most_m)
+        boat = replace(self._boat, jets=replace(jets, arm_m=arm_m))
+        points = force_envelope(boat, twist * full_scale(self._boat).yaw_nm)
+        return [(round(surge_n, 3), round(sway_n, 3)) for surge_n, sway_n in points]
