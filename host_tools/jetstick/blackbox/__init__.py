@@ -1,0 +1,1 @@
+"""The black box on the host: fetching, decoding, explaining and plotting it."""

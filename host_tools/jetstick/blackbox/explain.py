@@ -1,0 +1,122 @@
+"""Tells what a log holds, in order, in plain sentences."""
+
+from collections.abc import Iterator
+from itertools import groupby, pairwise
+
+from jetstick.blackbox.decode import Event, Log, Sample
+from jetstick.boat.jets import AZIMUTH
+from jetstick.commission.words import DIRECTIONS, alarms_in_words, axes_in_words
+from jetstick.signals import ENGAGED_MODES
+
+SENTENCES = {
+    "none": "The alarms changed.",
+    "kill_cord": "The kill cord was out, or its wire broken: the engines were cut.",
+    "stick_fault": "An axis of the stick read out of range, as a broken or shorted wire does.",
+    "computer_silent": "The computer's commands stopped, and the stick was given command.",
+    "settings_invalid": "The settings were not valid, so the controller could not be engaged.",
+    "internal_error": "The firmware met an internal error, and cut the thrust.",
+    "watchdog_reset": "The firmware had hung before this power-up, and the watchdog restarted it.",
+    "speed_stale": "The boat's speed stopped arriving.",
+    "jet_out": "A jet was switched out, so the boat could not move sideways.",
+    "log_not_saved": "The black box could not be saved; the board's storage may be full.",
+    "stick_not_centred": "A button was refused, because the stick was not centred.",
+    "no_fresh_commands": "Handover was refused, because no commands were coming from the computer.",
+    "not_engaged": "Handover was refused, because the controller was not engaged.",
+    "bench_active": "Engaging was refused, because a calibration or a bench test was running.",
+    "power_up": "The controller started.",
+    "engaged": "The helmsman engaged the controller, and the stick had command.",
+    "handover": "The helmsman handed command to the computer.",
+    "takeover": "The stick was moved, and took command from the computer.",
+    "acknowledged": "The helmsman acknowledged the alarm, and kept command.",
+    "disengaged": "The helmsman disengaged the controller.",
+    "cord_reset": "The kill cord was back in place, and the helmsman reset it.",
+}
+_NOTABLE = 0.1  # a smaller command than this is not told
+_RECENT_S = 0.25  # a sample this near before an event shows what the event interrupted
+
+Line = tuple[float, str]
+
+
+def clock(time_s: float) -> str:
+    minutes, milliseconds = divmod(round(time_s * 1000), 60_000)
+    return f"{minutes // 60}:{minutes % 60:02}:{milliseconds / 1000:06.3f}"
+
+
+def introduction(log: Log) -> str:
+    text = "Times are hours, minutes and seconds since power-up."
+    if log.events[0].reason != "power_up":
+        text += " Earlier events have been overwritten, and the clock starts again every 62 days."
+    if not log.samples:
+        return f"{text} The controller was not engaged, so there is no record of the jets."
+    first, last = clock(log.samples[0].time_s), clock(log.samples[-1].time_s)
+    return f"{text} Commands and jets ({log.kind}) are on record from {first} to {last}, while engaged."
+
+
+def story(log: Log) -> list[Line]:
+    """Times and sentences. At one time, an event comes before what followed from it."""
+    earlier = (None, *log.events)
+    lines = [
+        (event.time_s, _tell(event, before, log)) for before, event in zip(earlier, log.events, strict=False)
+    ]
+    for stretch in log.stretches():
+        lines += [*_commands(stretch), *_steering(stretch)]
+    return sorted(lines, key=lambda line: line[0])
+
+
+def _tell(event: Event, before: Event | None, log: Log) -> str:
+    parts = [SENTENCES.get(event.reason, f"Something that this jetstick has no name for: {event.reason}.")]
+    if not before or event.mode != before.mode:
+        parts.append(f"Mode: {event.mode}.")
+    alarms_before = before.alarms if before else frozenset()
+    if raised := event.alarms - alarms_before:
+        parts.append(f"Alarm: {alarms_in_words(raised)}.")
+    if cleared := alarms_before - event.alarms:
+        parts.append(f"Cleared by now: {alarms_in_words(cleared)}.")
+    recent = [sample for sample in log.samples if 0 < event.time_s - sample.time_s <= _RECENT_S]
+    if recent and recent[-1].mode in ENGAGED_MODES and recent[-1].mode != event.mode:
+        parts.extend(_interrupted(recent[-1], log.kind))
+    return " ".join(parts)
+
+
+def _interrupted(sample: Sample, kind: str) -> Iterator[str]:
+    if command := axes_in_words(sample.command):
+        jets = (
+            f"{side} nozzle {jet.angle_deg:+.0f} deg,{f' bucket {jet.bucket:.0%},' * (kind != AZIMUTH)}"
+            f" pump {jet.pump_n:.0%}"
+            for side, jet in zip(("port", "starboard"), sample.jets, strict=True)
+        )
+        yield f"Just before, the command was {command} ({'; '.join(jets)})."
+    if sample.speed_mps:
+        yield f"The speed was {sample.speed_mps:.1f} m/s."
+
+
+def _commands(stretch: list[Sample]) -> Iterator[Line]:
+    """A line each time the command changes its direction or its source."""
+
+    def gist(sample: Sample) -> tuple[str, tuple[int, ...]]:
+        signs = tuple((share >= _NOTABLE) - (share <= -_NOTABLE) for share in sample.command)
+        return "The computer" if sample.mode == "computer" else "The stick", signs
+
+    was_asking = False
+    for (source, signs), group in groupby((each for each in stretch if each.mode in ENGAGED_MODES), gist):
+        run = list(group)
+        asks = [
+            f"{max(abs(sample.command[axis]) for sample in run):.0%} {DIRECTIONS[axis][sign > 0]}"
+            for axis, sign in enumerate(signs)
+            if sign
+        ]
+        if asks:
+            limited = " The jets could not give all of it." * any(sample.limited for sample in run)
+            yield run[0].time_s, f"{source} asked for up to {', '.join(asks)}.{limited}"
+        elif was_asking:
+            yield run[0].time_s, f"{source} asked for little or no thrust."
+        was_asking = bool(asks)
+
+
+def _steering(stretch: list[Sample]) -> Iterator[Line]:
+    if stretch[0].transit:
+        yield stretch[0].time_s, "The jets were in transit mode, which ignores sideways commands."
+    for before, sample in pairwise(stretch):
+        if sample.transit != before.transit:
+            mode = "transit" if sample.transit else "docking"
+            yield sample.time_s, f"The jets changed to {mode} mode, at {sample.speed_mps:.1f} m/s."
