@@ -1,0 +1,127 @@
+"""jetstick calibrate: measures the stick and the actuators, and writes them to the boat file."""
+
+import argparse
+from typing import Any
+
+from jetstick.boat.jets import AZIMUTH
+from jetstick.boat.outputs import OUTPUTS
+from jetstick.build.image import read_note
+from jetstick.commands.options import add_board
+from jetstick.commission.dialogue import Dialogue, say
+from jetstick.commission.differences import differences
+from jetstick.commission.edit import BoatFile
+from jetstick.commission.hands import hands_on
+from jetstick.commission.output_steps import KEYS, OutputSteps
+from jetstick.commission.stick_steps import calibrate_stick
+from jetstick.errors import InputError, JetstickError
+from jetstick.firmware import layout as fw
+from jetstick.install.flash import flash
+from jetstick.link.client import Client
+from jetstick.targets.open import SIMULATED, open_client
+
+_MUST_MATCH = ("jets.kind", "board.pins.", "outputs.pulse_hz")  # or the wrong thing would be measured
+_ENGINES_OFF = (
+    "Until it is calibrated, any output may be wrong, even a throttle's idle. Are both engines STOPPED, or"
+    " the motors' power off?"
+)
+_THROTTLES = (
+    "Next are the throttles, which will go to FULL power. Engines must stay stopped: watch the lever. An"
+    " electric motor will run: power only the one being set up, with the boat tied up hard and nobody near"
+    " the water or the shafts. The kill cord ends it at once. Move the throttles?"
+)
+_ZERO_THRUST = (
+    "Last comes the point at which each bucket gives no thrust. Without it, jetstick uses an estimate, and"
+    " the boat may creep. The boat must be afloat and tied up, with nobody in the water. Check that both"
+    " throttles are at idle before you start an engine, and run one at a time if you can. Find them now?"
+)
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.epilog = "With none of --stick, --outputs and --throttles, it does the stick and the outputs."
+    parser.add_argument("boat", metavar="BOAT", help="your boat file, which gets the results")
+    add_board(parser)
+    parser.add_argument("--stick", action="store_true", help="measure the stick")
+    parser.add_argument("--outputs", action="store_true", help="set up the nozzles and the buckets")
+    parser.add_argument("--throttles", action="store_true", help="set up the throttles, up to full power")
+
+
+def run(args: argparse.Namespace) -> int:
+    if not (args.stick or args.outputs or args.throttles):
+        args.stick = args.outputs = True
+    file = BoatFile(args.boat)
+    try:
+        return 0 if _calibrate(file, args) else 1
+    except (JetstickError, KeyboardInterrupt):
+        if file.changed:
+            say(f"\nEvery finished step is in {file.path}. `jetstick flash` puts that file on the board.")
+        raise
+
+
+def _calibrate(file: BoatFile, args: argparse.Namespace) -> bool:
+    """Returns whether no step went wrong."""
+    buckets = _named("bucket") if args.outputs and file.boat.jets.kind != AZIMUTH else []
+    with open_client(args.on, file.boat) as client:
+        port, note = client.name, _flashed(client, file)
+        with hands_on(client) as hands:
+            dialogue = Dialogue(hands.waiting)
+            say(f"Each finished step is written to {file.path}. Ctrl-C stops, and makes the outputs safe.")
+            stick_good = not args.stick or calibrate_stick(file, hands, dialogue)
+            steps, results = OutputSteps(file, hands, dialogue), []
+            if (args.outputs or args.throttles) and dialogue.confirm(f"THE ACTUATORS\n{_ENGINES_OFF}"):
+                say(f"\n{KEYS}")
+                if args.outputs:
+                    results += [steps.ends(name) for name in _named("nozzle") + buckets]
+                if args.throttles and dialogue.confirm(_THROTTLES):
+                    results += [steps.ends(name) for name in _named("throttle")]
+    saved = _offer_to_save(file, port, bool(differences(file.boat, note)))
+
+    # An engine may run only once the board's safe pulses are calibrated ones.
+    if buckets and saved and all(results) and all(file.gives(f"outputs.{name}.min_us") for name in buckets):
+        results += _zero_thrust(file, port, buckets)
+    elif buckets:
+        say("\nOnce the actuators are set up and saved, calibrate --outputs finds the zero-thrust points.")
+    return stick_good and all(results)
+
+
+def _zero_thrust(file: BoatFile, port: str, buckets: list[str]) -> list[bool]:
+    if not Dialogue().confirm(f"ZERO THRUST\n{_ZERO_THRUST}"):
+        return []
+    before = file.boat
+    with open_client(port, file.boat) as client, hands_on(client) as hands:
+        say(f"\n{KEYS}")
+        results = [OutputSteps(file, hands, Dialogue(hands.waiting)).zero_thrust(name) for name in buckets]
+    _offer_to_save(file, port, file.boat != before)
+    return results
+
+
+def _named(part: str) -> list[str]:
+    return [name for name in OUTPUTS if name.endswith(part)]
+
+
+def _flashed(client: Client, file: BoatFile) -> dict[str, Any]:
+    """The settings that the board runs on, if they are near enough to the file's to calibrate with."""
+    note = read_note(client.read(fw.READ_SETTINGS) or b"") if client.hello().settings_valid else None
+    if note is None:
+        raise InputError(f"{client.name}: the board has no valid settings; run `jetstick flash` first")
+    for key, values in differences(file.boat, note).items():
+        if key.startswith(_MUST_MATCH):
+            raise InputError(f"{file.path}: {key} is {values}; run `jetstick flash` first")
+    return note
+
+
+def _offer_to_save(file: BoatFile, port: str, differs: bool) -> bool:
+    """Returns whether the board now runs what the file says."""
+    if port in SIMULATED:
+        say(f"\nThere is nothing to save to: {port} starts afresh from the file each time.")
+    elif not differs:
+        say(f"\nThe board already runs the settings in {file.path}.")
+    elif Dialogue().confirm(
+        "Save the settings to the board? It restarts: the pulses pause, and then every actuator goes to its"
+        " new safe position. Stop the engines first."
+    ):
+        flash(file.boat, port, say)
+        say("Saved. Before you cast off, try the stick with `jetstick monitor`.")
+    else:
+        say(f"The board keeps its OLD settings until you run `jetstick flash` with {file.path}.")
+        return False
+    return True
