@@ -62,7 +62,11 @@ def run(args: argparse.Namespace) -> int:
 def _signals_interrupt() -> Iterator[None]:
     """Being told to stop, or losing the terminal, ends the session as Ctrl-C does."""
     numbers = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
-    before = {number: signal.signal(number, signal.default_int_handler) for number in numbers}
+    before = {
+        number: signal.signal(number, signal.default_int_handler)
+        for number in numbers
+        if signal.getsignal(number) == signal.SIG_DFL
+    }
     try:
         yield
     finally:

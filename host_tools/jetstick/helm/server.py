@@ -70,7 +70,11 @@ class Server(socketserver.ThreadingTCPServer):
         state = self.session.state
         now = state["controller"]
         envelope = self.envelopes.at(now["demand"]["yaw_nm"], now["arm_m"])
-        return state | {"envelope": envelope, "failure": self.failure}
+        return state | {
+            "settings": self.session.panel.settings,
+            "envelope": envelope,
+            "failure": self.failure,
+        }
 
     def handle_error(self, request: Any, client_address: Any) -> None:
         if not isinstance(sys.exception(), ConnectionError):  # a closed tab is no news

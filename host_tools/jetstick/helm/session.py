@@ -74,7 +74,6 @@ class Session:
             "time_s": run.ticks / TICK_HZ,
             "pace": self.pace,
             "stick": self._row.stick,
-            "settings": self.panel.settings,
             "controller": controller_view(self.boat, self.report),
             "ship": ship_view(self.voyage.ship, self.quay),
             "differences": difference_view(self.comparison),

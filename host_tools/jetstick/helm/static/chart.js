@@ -16,7 +16,7 @@ function multiples(step, from, span) {
 }
 
 export function drawChart(svg, scene) {
-  const length = scene.outline.length_m;
+  const length = Math.max(scene.outline.length_m, 2 * scene.outline.beam_m);
   const step = roundStep(length / 4);
   const [lines, quay, bollards] = ["gridlines", "quay", "bollards"].map((name) => draw(svg, "path", { class: name }));
   const wake = draw(svg, "polyline", { class: "track" });

@@ -1,12 +1,15 @@
 // Everything that the page says in words and figures.
 import { add, amount, byId, say, sided } from "./shapes.js";
 
+const STALLED_MS = 1500;
+let lastTick = {};
+
 const fixed = (digits, unit) => (value) => `${value.toFixed(digits)}${unit}`;
 const percent = (share) => `${Math.round(100 * share)}%`;
 const error = (value) => (value === null ? "not a number" : String(+Number(value.toFixed(4)).toPrecision(2)));
 
 // What to do next.
-function hint({ controller: { mode, transit, alarms }, settings }) {
+function hint({ controller: { mode, transit, alarms }, settings, ship }, scene) {
   if (mode === "stopped") return settings.kill ? "Engines stopped. Click the kill cord again to refit it." : "Cord refitted. Press Engage once to reset.";
   if (settings.broken_axis) return "A stick wire is broken. Click it again to mend it.";
   if (mode === "standby") return "Press Engage to start. Then drag the stick or hold an arrow key.";
@@ -15,7 +18,8 @@ function hint({ controller: { mode, transit, alarms }, settings }) {
   if (mode === "computer") return "The computer has command. Move the stick to take it back, or fail the computer.";
   if (alarms.includes("jet_out")) return "A jet is switched out: there is no walking sideways.";
   if (transit) return "Transit mode: twist steers, and a sideways push does nothing.";
-  return "Push right to walk her to the quay. Hold Engage for 2 s to disengage.";
+  if (!scene.full_scale.sway_n) return "This boat's nozzles do not turn far enough to walk her sideways.";
+  return `${ship ? "Push right to walk her to the quay." : "Move the stick to see the forces."} Hold Engage for 2 s to disengage.`;
 }
 
 // Fills a table whose first column is of headings, making its cells the first time.
@@ -26,24 +30,28 @@ function fill(table, rows) {
   });
 }
 
-function showStatus(state) {
+function showStatus(state, scene) {
   const { mode, reason, lamp, buzzer, alarms } = state.controller;
   document.body.dataset.mode = mode;
   say(byId("mode"), mode);
   say(byId("reason"), reason.replace(new RegExp(`^${mode}: `, "i"), ""));
-  say(byId("hint"), hint(state));
+  say(byId("hint"), hint(state, scene));
   say(byId("buzzer"), buzzer ? "Buzzer ON" : "Buzzer off");
   say(byId("alarms"), alarms.length ? `Alarm: ${alarms.join(", ").replaceAll("_", " ")}` : "No alarms");
   for (const [id, on] of Object.entries({ lamp, buzzer, alarms: alarms.length > 0 })) byId(id).classList.toggle("on", on);
-  const slow = state.pace !== null && state.pace < 0.9;
-  say(byId("time"), `${state.time_s.toFixed(1)} s`);
-  say(byId("pace"), state.pace === null ? "starting" : slow ? `slow motion, ${state.pace.toFixed(2)} × real time` : "real time");
-  byId("pace").classList.toggle("slow", slow);
 }
 
-function showShip({ ship, settings }, scene) {
-  const caveat = !ship ? "This boat's file has no [hull], so she stays put and only the forces are shown." : "";
-  say(byId("caveat"), caveat || (scene.full_scale.sway_n ? "" : "This boat's nozzles do not turn far enough to walk her sideways."));
+function showPace({ time_s, pace }) {
+  if (time_s !== lastTick.time_s) lastTick = { time_s, seenMs: performance.now() };
+  let warning = pace !== null && pace < 0.9 ? `slow motion, ${pace.toFixed(2)} × real time` : "";
+  if (performance.now() - lastTick.seenMs > STALLED_MS) warning = "waiting for the target to answer";
+  say(byId("time"), `${time_s.toFixed(1)} s`);
+  say(byId("pace"), warning || (pace === null ? "starting" : "real time"));
+  byId("pace").classList.toggle("slow", Boolean(warning));
+}
+
+function showShip({ ship, settings }) {
+  say(byId("caveat"), ship ? "" : "This boat's file has no [hull], so she stays put and only the forces are shown.");
   const wind = byId("wind");
   wind.hidden = !settings.wind_mps;
   wind.firstChild.style.rotate = `${settings.wind_from_deg}deg`;
@@ -111,8 +119,9 @@ function showTraces(runs) {
 }
 
 export function showReadouts(state, scene) {
-  showStatus(state);
-  showShip(state, scene);
+  showStatus(state, scene);
+  showPace(state);
+  showShip(state);
   showForces(state.controller, scene);
   showDifferences(state, scene);
   showTraces(state.run);
