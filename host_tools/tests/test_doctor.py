@@ -96,6 +96,7 @@ def board(controls=Controls(), boat=CALIBRATED, engaged=False, **hello):  # noqa
         ({"controls": Controls((0, 1.3, 0))}, "Check its wires, then run `jetstick calibrate"),
         ({"controls": Controls((0, 0, 0.2))}, "yaw axis is 20% off centre"),
         ({"boat": make_boat()}, "not calibrated for surge, sway, yaw"),
+        ({"boat": make_boat(), "engaged": True}, "not calibrated"),
         ({"boat": make_boat(extra=CALIBRATION, arm_m=16)}, "jets.arm_m: 17.0 in the file, 16.0 on the board"),
         (
             {"boat": make_boat(extra=f"{CALIBRATION}[outputs.stbd_bucket]\nreversed = true")},

@@ -30,6 +30,7 @@ def plot(log: Log, title: str) -> Figure:
     fields = [field for field in _JET_ROWS if field != "bucket" or log.kind != AZIMUTH]
     spans = [_span(log, stretch) for stretch in stretches]
     longest_s = max(end - start for start, end in spans)
+    widths = [max(end - start, longest_s / 4) for start, end in spans]
     figure = Figure(figsize=(11, 9), layout="constrained")
     grid = figure.subplots(
         len(fields) + 2,
@@ -37,12 +38,12 @@ def plot(log: Log, title: str) -> Figure:
         sharex="col",
         sharey="row",
         squeeze=False,
-        width_ratios=[max(end - start, longest_s / 4) for start, end in spans],
+        width_ratios=widths,
         height_ratios=[1] * (len(fields) + 1) + [1.4],
     )
-    for column, stretch, span in zip(grid.T, stretches, spans, strict=True):
+    for column, stretch, span, width in zip(grid.T, stretches, spans, widths, strict=True):
         _draw_samples(column, stretch, fields)
-        _draw_events(column, log, span)
+        _draw_events(column, log, span, label_s=(span[1] - span[0]) * sum(widths) / width / 45)
     grid[0, 0].set(ylabel="command, %", ylim=(-105, 105))
     for axes, field in zip(grid[1:, 0], fields, strict=False):
         label, _, limits = _JET_ROWS[field]
@@ -69,7 +70,8 @@ def _draw_samples(column: Sequence[Any], stretch: list[Sample], fields: list[str
             axes.plot(times, values, style, color=colour, label=label)
 
 
-def _draw_events(column: Sequence[Any], log: Log, span: tuple[float, float]) -> None:
+def _draw_events(column: Sequence[Any], log: Log, span: tuple[float, float], label_s: float) -> None:
+    """`label_s` is the room that a label takes along the time axis."""
     changes = sorted((each.time_s, each.mode) for records in (log.events, log.samples) for each in records)
     changes.append((max(span[1], changes[-1][0]), changes[-1][1]))
     modes = list(dict.fromkeys([*fw.MODES, *(mode for _, mode in changes)]))
@@ -84,7 +86,7 @@ def _draw_events(column: Sequence[Any], log: Log, span: tuple[float, float]) -> 
         if span[0] <= event.time_s <= span[1]:
             for axes in column:
                 axes.axvline(event.time_s, color="#888888", linewidth=0.8, linestyle=":")
-            label_at = max(event.time_s, label_at + (span[1] - span[0]) / 50)  # clear of the last label
+            label_at = max(event.time_s, label_at + label_s)
             words = event.reason.replace("_", " ")
             place = column[0].get_xaxis_transform()
             column[0].text(

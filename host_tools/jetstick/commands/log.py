@@ -54,7 +54,7 @@ def run(args: argparse.Namespace) -> int:
 
         with output_file(args.plot, logs) as file:
             plot(log, f"Black box: {source}").savefig(file.buffer, format=args.plot.suffix[1:].lower())
-    print(f"Black box: {source}\n{textwrap.fill(introduction(log), 79)}\n")
+    print(f"Black box: {source}\n{textwrap.fill(introduction(log), 79, break_on_hyphens=False)}\n")
     for time_s, sentence in story(log):
         stamp = f"{clock(time_s)}  "
         print(textwrap.fill(sentence, 79, initial_indent=stamp, subsequent_indent=" " * len(stamp)))

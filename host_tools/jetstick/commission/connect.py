@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import cast
 
 from jetstick.boat.boat import Boat
-from jetstick.link.client import Client
+from jetstick.link.client import Client, Port
 from jetstick.targets.open import SIMULATED, open_client
 from jetstick.targets.ports import find_board, open_port
 
@@ -18,4 +19,4 @@ def any_build(name: str | None, boat: Boat | None = None) -> Iterator[Client]:
     else:
         name = name or find_board()
         with open_port(name) as port:
-            yield Client(port, name)
+            yield Client(cast(Port, port), name)

@@ -7,12 +7,13 @@ from jetstick.boat.boat import Boat
 from jetstick.boat.schema import read_table
 from jetstick.boat.stick import ADC_TOP, AXES, RAIL, Stick
 from jetstick.build.compile import Firmware
-from jetstick.build.image import crc_of, read_note, settings_file
+from jetstick.build.image import crc_of, describe, read_note, settings_file
 from jetstick.commission.differences import differences
 from jetstick.commission.stick_fit import middle
 from jetstick.commission.words import MODES
 from jetstick.firmware import layout as fw
 from jetstick.link.client import Client, Hello, Refusal, Status
+from jetstick.signals import ENGAGED_MODES
 
 OK, NOTE, PROBLEM = "ok", "note", "PROBLEM"
 FLASH = "Run `jetstick flash` with your boat file."
@@ -67,7 +68,10 @@ def examine(client: Client, hello: Hello, boat: Boat | None) -> Iterator[Finding
     except Refusal as refusal:
         if refusal.reason != "engaged":
             raise
-        yield _while_engaged(hello, boat, firmware)
+        # An engaged controller reads no files, but it tells their checksum.
+        if boat and crc_of(settings_file(boat, hello.chip, firmware)) == hello.settings_crc:
+            note = describe(boat)
+        yield _settings(note, boat) if note else _unread(boat)
     else:
         yield _settings(note, boat)
     yield from _state(status)
@@ -77,10 +81,7 @@ def examine(client: Client, hello: Hello, boat: Boat | None) -> Iterator[Finding
         yield Finding(PROBLEM, "An axis of the stick is out of range.", "Check the stick's wires.")
 
 
-def _while_engaged(hello: Hello, boat: Boat | None, firmware: Firmware) -> Finding:
-    """An engaged controller reads no files, but it tells their checksum."""
-    if boat and crc_of(settings_file(boat, hello.chip, firmware)) == hello.settings_crc:
-        return Finding(OK, "The board's settings are the boat file's.")
+def _unread(boat: Boat | None) -> Finding:
     doubt = " They are not exactly the file's, if only in the stick's calibration." if boat else ""
     return Finding(
         NOTE,
@@ -134,7 +135,7 @@ def _stick(client: Client, stick: Stick) -> Iterator[Finding]:
                 "Look for a broken or shorted wire." if broken else f"Check its wires, then run {_CALIBRATE}."
             )
             findings.append(Finding(PROBLEM, text, remedy))
-        elif abs(share) > stick.deadband:
+        elif abs(share) > stick.deadband and reports[-1].mode not in ENGAGED_MODES:
             text = f"The {name} axis is {abs(share):.0%} off centre, so the controller will not engage."
             findings.append(Finding(PROBLEM, text, f"If nobody is holding the stick, run {_CALIBRATE}."))
     if not findings and "stick" in reports[-1].alarms:
@@ -144,7 +145,7 @@ def _stick(client: Client, stick: Stick) -> Iterator[Finding]:
     if missing := [name for name in AXES if not getattr(stick, name)]:
         text = f"The stick is not calibrated for {', '.join(missing)}: an axis may be swapped or reversed."
         findings.append(Finding(PROBLEM, text, f"Run {_CALIBRATE}."))
-    yield from findings or [Finding(OK, "The stick is calibrated, in range and centred.")]
+    yield from findings or [Finding(OK, "The stick is calibrated and in range.")]
 
 
 def _given(table: dict[str, Any]) -> dict[str, Any]:
