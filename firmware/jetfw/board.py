@@ -6,12 +6,14 @@ import time
 from array import array
 
 import machine
+import micropython
 from machine import ADC, PWM, UART, WDT, Pin
 from micropython import const
 
 from .controller import Controller
 from .frames import Frames
 from .layout import *
+from .viper import Callable, ptr32
 
 CHIP = PICO if sys.platform == "rp2" else ESP32_S3 if "ESP32S3" in os.uname().machine else ESP32
 
@@ -52,6 +54,27 @@ def doze(frames: Frames, ms: int) -> None:
         time.sleep_ms(1)
 
 
+@micropython.viper
+def _read_pins(s: ptr32, axes: "list[Callable[[], int]]", switches: "list[tuple[int, Pin]]") -> None:
+    at = S_ADC
+    for read in axes:
+        s[at] = int(read())
+        at += 1
+    closed = KILL
+    for bit, pin in switches:
+        if not pin():
+            closed ^= int(bit)
+    s[S_SWITCHES] = closed
+
+
+@micropython.viper
+def _write_pins(s: ptr32, setters: "list[Callable[[int], object]]") -> None:
+    at = S_PULSE
+    for set_pin in setters:
+        set_pin(s[at])
+        at += 1
+
+
 class Pins:
     """A controller's wires. Switches close to ground, and the kill cord holds its switch closed."""
 
@@ -77,32 +100,18 @@ class Pins:
         self._output_pins = c[C_OUTPUT_PINS:C_SWITCH_PINS]
         # Without a duty, an ESP32 starts at 50%.
         self._pwms = [PWM(Pin(number), freq=c[C_PULSE_HZ], duty_u16=0) for number in self._output_pins]
-        self._set_pulses = [pwm.duty_ns for pwm in self._pwms]
+        self._setters: list[Callable[[int], object]] = [pwm.duty_ns for pwm in self._pwms]
+        self._setters += [self._lamp, self._buzzer, self._engine]
         self._safe = self._s[S_PULSE : S_PULSE + 6]
 
     def sense(self) -> None:
-        s = self._s
-        first, second, third = self._read_axes
-        s[S_ADC] = first()
-        s[S_ADC + 1] = second()
-        s[S_ADC + 2] = third()
-        switches = KILL
-        for bit, pin in self._switches:
-            if not pin():
-                switches ^= bit
-        s[S_SWITCHES] = switches
-        s[S_MAVLINK_IN] = _take(self._computer, self._mavlink_in)
-        s[S_NMEA_IN] = _take(self._nmea, self._nmea_in)
+        _read_pins(self._s, self._read_axes, self._switches)
+        self._s[S_MAVLINK_IN] = _take(self._computer, self._mavlink_in)
+        self._s[S_NMEA_IN] = _take(self._nmea, self._nmea_in)
 
     def drive(self) -> None:
         s = self._s
-        at = S_PULSE
-        for set_pulse in self._set_pulses:
-            set_pulse(s[at])
-            at += 1
-        self._engine(s[S_ENGINE])
-        self._lamp(s[S_LAMP])
-        self._buzzer(s[S_BUZZER])
+        _write_pins(s, self._setters)
         if s[S_MAVLINK_OUT] and self._computer and self._computer_talks:
             self._computer.write(self._io, IO_MAVLINK_OUT, s[S_MAVLINK_OUT])  # type: ignore[call-arg]
         if s[S_NMEA_OUT] and self._nmea and self._nmea_talks:
@@ -111,7 +120,7 @@ class Pins:
     def make_safe(self) -> None:
         """Zero thrust and the buzzer, without help from the controller."""
         for output in range(6):
-            self._set_pulses[output](self._safe[output])
+            self._setters[output](self._safe[output])
         self._buzzer(1)
 
     def release(self) -> None:

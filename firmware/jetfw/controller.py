@@ -12,7 +12,7 @@ from .nmea import read_nmea, write_rsa
 from .outputs import set_pulses
 from .speed import follow_speed
 from .stick import read_stick
-from .supervisor import show_mode, supervise
+from .supervisor import supervise
 from .transit import steer
 
 
@@ -53,10 +53,10 @@ class Controller:
         # Sense
         read_stick(s, c)
         read_mavlink(s, c, io)
-        read_nmea(s, io)
+        read_nmea(s, io, SENTENCES)
 
         # Supervise
-        supervise(s, c)
+        supervise(s, c, LAMP_PATTERNS)
         follow_speed(s, c)
 
         # Allocate
@@ -71,9 +71,8 @@ class Controller:
 
         # Drive
         set_pulses(s, c)
-        show_mode(s, LAMP_PATTERNS)
         record(s, self.box)
-        write_mavlink(s, c, io, self.box, TEXTS)
+        write_mavlink(s, c, io, self.box, MESSAGES)
         write_rsa(s, io)
 
     def fail(self) -> None:

@@ -13,6 +13,7 @@ from .layout import *
 from .viper import inline, ptr32
 
 _WEDGE_TICKS = const(200)
+_CLOSE = const(64)  # of WHOLE; a chord finishes the search from here
 _ROUNDING = const(32)  # of WHOLE; a smaller shortfall is not a limit
 
 
@@ -64,12 +65,12 @@ def _set_ray(s: ptr32, c: ptr32) -> int:
 
 
 @inline
-def _first_gap(s: ptr32, c: ptr32, share: int) -> int:
-    """The lowest notch below `share` at which the demand does not fit, or 0. Every gap holds a notch."""
+def _first_gap(s: ptr32, c: ptr32, top: int) -> int:
+    """The lowest notch below `top` at which the demand does not fit, or 0. Every gap holds a notch."""
     gap = 0
     at = S_LOW_NOTCH
     while at <= S_HIGH_NOTCH and not gap:
-        if s[at] < share and int(margin_at(s, c, s[at], SLACK)) < 0:
+        if s[at] < top and int(margin_at(s, c, s[at], SLACK)) < 0:
             gap = s[at]
         at += 1
     return gap
@@ -79,19 +80,23 @@ def _first_gap(s: ptr32, c: ptr32, share: int) -> int:
 def allocate(s: ptr32, c: ptr32) -> None:
     """Sets the goals for a demand that is within full scale on every axis."""
     top = _set_ray(s, c)
-    share = int(largest_share(s, c, top))
-
-    # Hysteresis. After the wedge has held the answer back, the far side must fit for a second, or fit well.
-    wait = s[S_WEDGE_WAIT]
-    s[S_WEDGE_WAIT] = 0
-    if wait or share < top - _ROUNDING:
-        gap = _first_gap(s, c, share)
-        if not gap:
-            if share < top - _ROUNDING:
-                s[S_WEDGE_WAIT] = _WEDGE_TICKS
-        elif wait > 1 and (share < top or int(margin_at(s, c, top, SLACK)) < c[C_WEDGE_CLEAR]):
-            share = int(largest_share(s, c, gap))
-            s[S_WEDGE_WAIT] = wait - 1
+    gap = _first_gap(s, c, top)
+    share = -1
+    wait = _WEDGE_TICKS
+    if gap:  # the wedge lies across the ray
+        # Once it has held the answer back, the far side must fit for a second, or fit well.
+        held = s[S_WEDGE_WAIT] > 1 and int(margin_at(s, c, top, SLACK)) < c[C_WEDGE_CLEAR]
+        share = int(largest_share(s, c, gap, top, WHOLE if held else _CLOSE))
+        if share >= 0:
+            wait = 0
+            if held:
+                wait = s[S_WEDGE_WAIT] - 1
+                share = -1
+    if share < 0:
+        share = int(largest_share(s, c, 0, gap if gap else top, _CLOSE))
+        if share >= top - _ROUNDING:
+            wait = 0
+    s[S_WEDGE_WAIT] = wait
     s[S_LIMITED] = int(share < WHOLE - _ROUNDING)
     deliver(s, c, share)
 

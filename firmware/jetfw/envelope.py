@@ -11,8 +11,7 @@ from .fixed import root, size
 from .layout import *
 from .viper import inline, ptr32
 
-_CLOSE = const(64)  # of WHOLE; a chord finishes the search from here
-_CLOSEST = const(4)  # a hump narrower than this is taken for none
+_CLOSEST = const(4)  # of WHOLE; a hump narrower than this is taken for none
 
 
 @inline
@@ -68,9 +67,10 @@ def margin_at(s: ptr32, c: ptr32, share: int, slack: int) -> int:
 
 
 @micropython.viper
-def largest_share(s: ptr32, c: ptr32, top: int) -> int:
-    """The largest share up to `top` that fits.
+def largest_share(s: ptr32, c: ptr32, bottom: int, top: int, close: int) -> int:
+    """The largest share from `bottom` to `top` that fits, to within `close`; -1 if none does.
 
+    `bottom` is a notch at which the demand does not fit; or 0, if it fits at every notch below `top`.
     The notches cut the ray into pieces, searched from the top down. On each piece the margin is
     concave, so bisection on "fits, or is still rising" finds its upper root if it has one.
     """
@@ -78,7 +78,7 @@ def largest_share(s: ptr32, c: ptr32, top: int) -> int:
         floor = s[S_HIGH_NOTCH] if s[S_HIGH_NOTCH] < top else s[S_LOW_NOTCH] if s[S_LOW_NOTCH] < top else 0
         low = floor
         high = top
-        low_margin = -1 if floor else 0  # negative until `low` is known to fit; a share of 0 always does
+        low_margin = -1 if bottom else 0  # negative until `low` is known to fit
         high_margin = -1
         share = top
         while True:
@@ -96,9 +96,11 @@ def largest_share(s: ptr32, c: ptr32, top: int) -> int:
             else:
                 high = share
                 high_margin = margin
-            if high - low <= (_CLOSEST if low_margin < 0 else _CLOSE):
+            if high - low <= (_CLOSEST if low_margin < 0 else close):
                 break
             share = (low + high) >> 1
         if low_margin >= 0:  # the chord lies under a concave margin, so its root fits
             return low + (high - low) * low_margin // (low_margin - high_margin)
+        if floor <= bottom:
+            return -1
         top = floor

@@ -1,4 +1,7 @@
-"""The host link's framing, over the console. Nothing here waits or allocates."""
+"""The host link's framing, over the console. Nothing here waits or allocates.
+
+A bytecode call allocates if its locals and stack come to more than 11 words, so these functions are small.
+"""
 
 import select
 import sys
@@ -84,6 +87,12 @@ def put_bytes(target: ptr8, at: int, source: text8, first: int, count: int) -> i
     return at
 
 
+def _ready(poll: "select.poll") -> bool:
+    for _ in poll.ipoll(0):
+        return True
+    return False
+
+
 class Frames:
     """USB says only that there is some room to write. With every write one chunk, some room is enough."""
 
@@ -108,30 +117,21 @@ class Frames:
 
     def receive(self) -> int:
         """The length of a sound request; 0 if there is none yet; -1 if no byte was waiting."""
-        request, byte, readable = self.request, self._byte, self._readable
-        received = self._received
-        length = -1
-        for _ in range(_BYTES_AT_A_TIME):
-            for _event in readable.ipoll(0):
-                break
-            else:
-                break
-            try:
-                if not self._read(byte):
-                    raise SystemExit
-            except OSError:  # only a desktop's console can close
-                raise SystemExit  # noqa: B904
-            length = 0
-            if byte[0] == FLAG:
-                length = _unpack(request, received) if received else 0
-                received = 0
+        left = _BYTES_AT_A_TIME
+        while left and _ready(self._readable):
+            left -= 1
+            if not self._read(self._byte):  # only a desktop's console can close
+                raise SystemExit
+            byte = self._byte[0]
+            if byte == FLAG:
+                length = _unpack(self.request, self._received)
+                self._received = 0
                 if length:
-                    break
-            elif received < 2 * _FRAME_BYTES:
-                request[received] = byte[0]
-                received += 1
-        self._received = received
-        return length
+                    return length
+            elif self._received < 2 * _FRAME_BYTES:
+                self.request[self._received] = byte
+                self._received += 1
+        return -1 if left == _BYTES_AT_A_TIME else 0
 
     def answer(self, length: int) -> None:
         """Queues the first `length` bytes of `reply`, in place of any that the host has not taken."""
@@ -143,9 +143,8 @@ class Frames:
 
     def send(self) -> bool:
         """Sends one chunk, if there is one and the host has room."""
-        if self._sent < self._length:
-            for _event in self._writable.ipoll(0):
-                self._write(self._wire, self._sent, CHUNK_BYTES)
-                self._sent += CHUNK_BYTES
-                return True
-        return False
+        if self._sent >= self._length or not _ready(self._writable):
+            return False
+        self._write(self._wire, self._sent, CHUNK_BYTES)
+        self._sent += CHUNK_BYTES
+        return True

@@ -77,8 +77,22 @@ R_TAKEOVER = _reason("takeover", "Manual: stick took command")
 R_ACKNOWLEDGED = _reason("acknowledged", "Manual: alarm acknowledged")
 R_DISENGAGED = _reason("disengaged", "Standby: disengaged")
 R_CORD_RESET = _reason("cord_reset", "Standby: kill cord reset")
-TEXT_SIZE = 28
-TEXTS = b"".join(text.encode().ljust(TEXT_SIZE, b"\0") for text in REASONS.values())
+
+# The payloads that go to the computer, all of one size and ending in zeros: a STATUSTEXT for each reason
+# (critical, warning or info), then a HEARTBEAT for each mode.
+MESSAGE_BYTES = 28
+_STATUSTEXTS = [
+    bytes([2 if reason < R_SPEED_STALE else 4 if reason < R_POWER_UP else 6]) + text.encode()
+    for reason, text in enumerate(REASONS.values())
+]
+# Custom mode; MAV_TYPE_SURFACE_BOAT; base mode (armed 128, manual 64, guided 8); MAV_STATE; version.
+_HEARTBEATS = [
+    bytes([mode, 0, 0, 0, 11, 0, base_mode, state, 3])
+    for mode, (base_mode, state) in enumerate([(0, 3), (0, 6), (0, 6), (192, 4), (192, 5), (136, 4)])
+]
+FIRST_HEARTBEAT = len(_STATUSTEXTS)
+MESSAGES = b"".join(payload.ljust(MESSAGE_BYTES, b"\0") for payload in _STATUSTEXTS + _HEARTBEATS)
+assert len(MESSAGES) == MESSAGE_BYTES * (FIRST_HEARTBEAT + len(MODES))
 
 # ---- State: `s`, an array of 32-bit words
 # A jet is three words. NET is the share of pump thrust left after the bucket: 1 - (1 + η)β.
@@ -100,7 +114,8 @@ S_WEDGE_WAIT = _s()  # ticks
 S_ARM = _s()  # ARM_ONE
 S_JET = _s(6)  # FINE
 S_PULSE = _s(6)  # nanoseconds
-S_TICK, S_MODE, S_REASON, S_ALARMS, S_LAMP, S_BUZZER, S_ENGINE, S_TRANSIT = (_s() for _ in range(8))
+S_LAMP, S_BUZZER, S_ENGINE = _s(), _s(), _s()  # after the pulses, as the board writes all nine in turn
+S_TICK, S_MODE, S_REASON, S_ALARMS, S_TRANSIT = (_s() for _ in range(5))
 S_SWITCHES = _s()  # as sampled
 S_ADC = _s(3)  # 16-bit counts
 S_STICK = _s(3)  # ONE; filtered
@@ -116,7 +131,7 @@ S_SWITCHES_1, S_SWITCHES_2, S_STEADY, S_HOLD_TICKS = (_s() for _ in range(4))
 S_EVENT, S_RAISED, S_SOUNDING, S_CHIRP_TICKS, S_BENCH, S_UNSAVED = (_s() for _ in range(6))
 S_ORDER = _s(3)  # ONE; the computer's command
 S_ORDER_AGE, S_MAVLINK_2, S_KEPT, S_SKIP, S_IN_STEP, S_QUIET_TICKS = (_s() for _ in range(6))
-S_SENT, S_SEND_WAIT, S_BEAT_WAIT, S_TOLD, S_RSA_WAIT = (_s() for _ in range(5))
+S_BUILT, S_SENT, S_SEND_WAIT, S_BEAT_WAIT, S_TOLD, S_RSA_WAIT = (_s() for _ in range(6))
 S_LINE_SIZE, S_HEARD, S_HEARD_RANK, S_HEARD_AGE, S_WAY, S_FORCED = (_s() for _ in range(6))
 S_MAVLINK_IN, S_NMEA_IN, S_MAVLINK_OUT, S_NMEA_OUT = (_s() for _ in range(4))  # counts of bytes in `io`
 S_SAMPLE_WAIT = _s()
@@ -136,6 +151,19 @@ IO_MAVLINK_IN, IO_NMEA_IN = _io(UART_BYTES), _io(UART_BYTES)
 IO_MAVLINK_OUT, IO_NMEA_OUT = _io(64), _io(32)
 IO_LINE, IO_FIELDS = _io(LINE_BYTES + 1), _io(LINE_FIELDS)
 IO_BYTES = _io.used
+# For each speed sentence: its name; its rank; then the fields that hold knots, km/h, a status that must
+# be A, and a mode that must not be N. 0 is no such field.
+SENTENCE_RANK, SENTENCE_KNOTS, SENTENCE_KMH, SENTENCE_STATUS, SENTENCE_MODE, SENTENCE_BYTES = range(3, 9)
+SENTENCES = b"".join(
+    name + bytes(row)
+    for name, *row in (
+        (b"VBW", SIGNED_WATER, 1, 0, 3, 0),
+        (b"VHW", WATER, 5, 7, 0, 0),
+        (b"RMC", GROUND, 7, 0, 2, 12),
+        (b"VTG", GROUND, 5, 7, 0, 9),
+    )
+)
+SENTENCES_BYTES = len(SENTENCES)
 RSA_TEMPLATE = b"$IIRSA,0000.0,A,0000.0,A*00\r\n"
 
 # ---- Settings: `c`, an array of 32-bit words that the host works out
@@ -205,7 +233,7 @@ P_FLAGS, P_SPEED, P_COMMAND, P_JETS, SAMPLE_WORDS = (
     9,
     15,
 )  # limited + 2 × transit; mm/s; WHOLE; WHOLE
-SAMPLES = 160
+SAMPLES = 150
 SAMPLE_TICKS = 20
 BOX_WORDS = B_SAMPLES + SAMPLES * SAMPLE_WORDS
 
@@ -213,7 +241,7 @@ BOX_WORDS = B_SAMPLES + SAMPLES * SAMPLE_WORDS
 PROTOCOL = 1
 FLAG, ESCAPE, ESCAPE_FLIP = 0x7E, 0x7D, 0x20
 F_VERSION, F_SEQUENCE, F_KIND, F_PAYLOAD = range(4)
-PAYLOAD_BYTES = 288
+PAYLOAD_BYTES = 260
 CHUNK_BYTES = 32  # replies are padded to a multiple of this
 HELLO, STATUS, READ, MAINTAIN, ENTER, LOAD, START, TICK, ALLOCATE, JOG, LEAVE = range(1, 12)
 REPLY = 0x80  # added to the request's kind

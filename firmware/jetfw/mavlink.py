@@ -26,10 +26,12 @@ _BEAT_TICKS = const(200)
 
 @micropython.viper
 def _checksum(io: ptr8, start: int, end: int, seed: int) -> int:
+    """The CRC of a frame's bytes, and then of its message's seed."""
     crc = 0xFFFF
-    while start <= end:
-        crc = crc_step(crc, io[start] if start < end else seed)
+    while start - end:
+        crc = crc_step(crc, io[start])
         start += 1
+    crc = crc_step(crc, seed)
     return crc
 
 
@@ -44,20 +46,19 @@ def _command(thousandths: int) -> int:
     return signed((amount << 15) // 1000, thousandths)
 
 
-@micropython.viper
-def _take_order(s: ptr32, c: ptr32, io: ptr8, start: int, end: int) -> None:
-    """Takes x, y and r from a payload, if they make a valid command for this boat."""
-    if end - start <= 10 or io[start + 10] != c[C_SYSTEM_ID]:  # MAVLink 2 leaves out a target of zero
-        return
+@inline
+def _take_order(s: ptr32, io: ptr8, start: int) -> int:
+    """Takes x, y and r from a payload, if they make a valid command. Returns the age of the last that did."""
     x = _int16(io, start)
     y = _int16(io, start + 2)
     r = _int16(io, start + 6)
-    if size(x) > _LARGEST_AXIS or size(y) > _LARGEST_AXIS or size(r) > _LARGEST_AXIS:
-        return
-    s[S_ORDER] = _command(x)
-    s[S_ORDER + 1] = _command(y)
-    s[S_ORDER + 2] = _command(r)
-    s[S_ORDER_AGE] = 0
+    age = s[S_ORDER_AGE]
+    if size(x) <= _LARGEST_AXIS and size(y) <= _LARGEST_AXIS and size(r) <= _LARGEST_AXIS:
+        s[S_ORDER] = _command(x)
+        s[S_ORDER + 1] = _command(y)
+        s[S_ORDER + 2] = _command(r)
+        age = 0
+    return age
 
 
 @micropython.viper
@@ -103,10 +104,10 @@ def read_mavlink(s: ptr32, c: ptr32, io: ptr8) -> None:
                 crc = int(_checksum(io, at + 1, tail, _MANUAL_CONTROL_SEED))
                 if crc != io[tail] | (io[tail + 1] << 8):
                     frame_bytes = 0
-                elif (sender == c[C_SENDER_ID] or not c[C_SENDER_ID]) and _take_order(
-                    s, c, io, payload, tail
-                ):
-                    s[S_MAVLINK_2] = int(magic == _V2)
+                elif sender == c[C_SENDER_ID] or not c[C_SENDER_ID]:
+                    s[S_MAVLINK_2] = _V1 - magic
+                    if length > 10 and io[payload + 10] == c[C_SYSTEM_ID]:  # version 2 drops a target of 0
+                        s[S_ORDER_AGE] = _take_order(s, io, payload)
             elif not s[S_IN_STEP]:
                 frame_bytes = 0
         s[S_IN_STEP] = frame_bytes
@@ -118,63 +119,46 @@ def read_mavlink(s: ptr32, c: ptr32, io: ptr8) -> None:
         at += 1
 
 
-@inline
-def _heartbeat(s: ptr32, io: ptr8, at: int) -> int:
-    mode = s[S_MODE]
-    io[at] = mode  # custom_mode
-    io[at + 4] = 11  # MAV_TYPE_SURFACE_BOAT, with MAV_AUTOPILOT_GENERIC
-    io[at + 6] = 0 if mode < MANUAL else 128 + 8 if mode == COMPUTER else 128 + 64  # armed; guided or manual
-    io[at + 7] = 3 if mode == STANDBY else 6 if mode < MANUAL else 5 if mode == FALLBACK else 4  # MAV_STATE
-    io[at + 8] = 3  # mavlink_version
-    return 9
-
-
-@inline
-def _statustext(io: ptr8, at: int, texts: text8, reason: int) -> int:
-    io[at] = 2 if reason < R_SPEED_STALE else 4 if reason < R_POWER_UP else 6  # critical, warning or info
-    letter = 0
-    while letter < TEXT_SIZE:
-        io[at + 1 + letter] = texts[reason * TEXT_SIZE + letter]
-        letter += 1
-    return 51
-
-
 @micropython.viper
-def write_mavlink(s: ptr32, c: ptr32, io: ptr8, box: ptr16, texts: text8) -> None:
+def write_mavlink(s: ptr32, c: ptr32, io: ptr8, box: ptr16, messages: text8) -> None:
     """A heartbeat each second and after each event, and a text for each event, in the sender's version."""
-    s[S_MAVLINK_OUT] = 0
+    s[S_MAVLINK_OUT] = s[S_BUILT]  # built in one tick and written in the next, to share out the time
+    s[S_BUILT] = 0
     s[S_BEAT_WAIT] = 0 if s[S_EVENT] else s[S_BEAT_WAIT] - 1
     if s[S_SEND_WAIT]:
         s[S_SEND_WAIT] -= 1
         return
-    beat = s[S_BEAT_WAIT] <= 0
-    if not beat and s[S_TOLD] == box[B_NEXT_EVENT]:
-        return
-    at = IO_MAVLINK_OUT
-    while at < IO_MAVLINK_OUT + 64:
-        io[at] = 0
-        at += 1
-    payload = IO_MAVLINK_OUT + (10 if s[S_MAVLINK_2] else 6)
-    if beat:
-        length = _heartbeat(s, io, payload)
+    if s[S_BEAT_WAIT] <= 0:
         s[S_BEAT_WAIT] = _BEAT_TICKS
-    else:
-        length = _statustext(io, payload, texts, box[B_EVENTS + s[S_TOLD] * EVENT_WORDS + E_REASON])
+        message = FIRST_HEARTBEAT + s[S_MODE]
+        number, seed, length = _HEARTBEAT, _HEARTBEAT_SEED, 9
+    elif s[S_TOLD] != box[B_NEXT_EVENT]:
+        message = box[B_EVENTS + s[S_TOLD] * EVENT_WORDS + E_REASON]
         s[S_TOLD] = (s[S_TOLD] + 1) & (EVENTS - 1)
-    while s[S_MAVLINK_2] and not io[payload + length - 1]:
-        length -= 1
+        number, seed, length = _STATUSTEXT, _STATUSTEXT_SEED, 51
+    else:
+        return
 
-    io[IO_MAVLINK_OUT] = _V2 if s[S_MAVLINK_2] else _V1
-    io[IO_MAVLINK_OUT + 1] = length
-    at = IO_MAVLINK_OUT + (4 if s[S_MAVLINK_2] else 2)
+    extra = 2 * s[S_MAVLINK_2]  # version 2 adds two bytes of flags, and two to the message's number
+    at = IO_MAVLINK_OUT + 2
+    payload = IO_MAVLINK_OUT + 6 + 2 * extra
+    message = message * MESSAGE_BYTES - payload
+    tail = payload + length
+    while at < tail:
+        io[at] = messages[message + at] if at >= payload and at < payload + MESSAGE_BYTES else 0
+        at += 1
+    while extra and not io[tail - 1]:
+        tail -= 1
+    io[IO_MAVLINK_OUT] = _V1 - s[S_MAVLINK_2]
+    io[IO_MAVLINK_OUT + 1] = tail - payload
+    at = IO_MAVLINK_OUT + 2 + extra
     io[at] = s[S_SENT]
     io[at + 1] = c[C_SYSTEM_ID]
     io[at + 2] = 1  # MAV_COMP_ID_AUTOPILOT1
-    io[at + 3] = _HEARTBEAT if beat else _STATUSTEXT
-    tail = payload + length
-    crc = int(_checksum(io, IO_MAVLINK_OUT + 1, tail, _HEARTBEAT_SEED if beat else _STATUSTEXT_SEED))
+    io[at + 3] = number
+    crc = int(_checksum(io, IO_MAVLINK_OUT + 1, tail, seed))
     io[tail] = crc & 255
     io[tail + 1] = crc >> 8
-    s[S_MAVLINK_OUT] = tail + 2 - IO_MAVLINK_OUT
+    s[S_BUILT] = tail + 2 - IO_MAVLINK_OUT
     s[S_SENT] = (s[S_SENT] + 1) & 255
     s[S_SEND_WAIT] = _SEND_TICKS - 1

@@ -73,6 +73,7 @@ def _plan_drive(s: ptr32, c: ptr32, jet: int, swing: int, slight: int) -> int:
     pace = (((goal >> 5) * cos) >> 10) - pump
     s[S_PACE + jet + PUMP] = pace
     s[S_GAP + jet + PUMP] = most(pace, -pump)
+    s[S_LEAST_STEP + jet + PUMP] = ((c[C_FALL_STEP] >> 1) * most(-cos, 0)) >> 14  # it waits for nothing
     across = ((goal >> 5) * sin) >> 10
     weight = slight
     if size(swing) < FINE // 32:  # the sine is the angle, and its table is too coarse to finish the move
@@ -97,8 +98,8 @@ def _plan(s: ptr32, c: ptr32, jet: int, wait: int) -> None:
     slight = c[C_ETA] >> 1  # 1/64 of astern thrust: the force that a nozzle may misdirect as it catches up
     weight = size(thrust) + slight
     goal_weight = size(goal_thrust)
-    matters = least((goal_weight << 8) // slight, 1024)
-    matters = (matters * matters) >> 10
+    matters = least((goal_weight << 10) // slight, 4096)
+    matters = (matters * matters) >> 8  # up to 2¹⁶
     free = (c[C_NOZZLE_STEP] * (slight >> 2)) // (weight >> 2)
 
     if c[C_KIND] == AZIMUTH:
@@ -118,7 +119,7 @@ def _plan(s: ptr32, c: ptr32, jet: int, wait: int) -> None:
         goal_weight += slight
         extra = 0
         if c[C_KIND] == SPLIT:  # its side force follows the pump, even at zero thrust
-            matters, free = 1024, 0
+            matters, free = 65536, 0
             weight = ((pump >> 5) * c[C_PUMP_SIDE] + (thrust >> 5) * c[C_NET_SIDE]) >> 10
             goal_weight = ((goal_pump >> 5) * c[C_PUMP_SIDE] + (goal_thrust >> 5) * c[C_NET_SIDE]) >> 10
             extra = _follow(angle, ((withheld >> 5) * c[C_PUMP_SIDE]) >> 10, weight)
@@ -128,7 +129,7 @@ def _plan(s: ptr32, c: ptr32, jet: int, wait: int) -> None:
     s[S_GAP + jet + ANGLE] = swing
     s[S_PACE + jet + ANGLE] = pace
     s[S_LEAST_STEP + jet + ANGLE] = free
-    s[S_STEP + jet + ANGLE] = (c[C_NOZZLE_STEP] * most(matters, 64)) >> 10
+    s[S_STEP + jet + ANGLE] = (c[C_NOZZLE_STEP] * most(matters >> 6, 64)) >> 10
     s[S_STEP + jet + NET] = c[C_BUCKET_STEP]
     s[S_STEP + jet + PUMP] = c[C_FALL_STEP] if s[S_PACE + jet + PUMP] < 0 else c[C_RISE_STEP]
     part = ANGLE
@@ -136,7 +137,7 @@ def _plan(s: ptr32, c: ptr32, jet: int, wait: int) -> None:
         pace = size(s[S_PACE + jet + part])
         step = s[S_STEP + jet + part]
         if part == ANGLE:
-            pace = scale(pace, matters)
+            pace = scale(pace >> 6, matters)
             step = c[C_NOZZLE_STEP]
         ticks = (pace << 6) // step if pace < _LARGE else (pace // step) << 6
         s[S_MOVE_TICKS] = most(s[S_MOVE_TICKS], ticks)

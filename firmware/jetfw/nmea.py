@@ -5,7 +5,7 @@ from micropython import const
 
 from .fixed import size
 from .layout import *
-from .viper import inline, ptr8, ptr32
+from .viper import inline, ptr8, ptr32, text8
 
 _DOLLAR = const(0x24)
 _STAR = const(0x2A)
@@ -17,12 +17,8 @@ _ZERO = const(0x30)
 _A = const(0x41)
 _N = const(0x4E)
 _P = const(0x50)
-_VBW = const(0x564257)
-_VHW = const(0x564857)
-_RMC = const(0x524D43)
-_VTG = const(0x565447)
 
-_NO_NUMBER = const(1 << 24)
+_NO_NUMBER = const(1 << 20)
 _TOP_SPEED = const(50_100)  # mm/s
 _PREFER_TICKS = const(600)  # how long a better source shuts out a worse one
 _RSA_TICKS = const(40)
@@ -32,6 +28,11 @@ _RSA_TICKS = const(40)
 def _field(io: ptr8, number: int) -> int:
     """Where a field starts."""
     return IO_LINE + io[IO_FIELDS + number]
+
+
+@inline
+def _name(text: text8, at: int) -> int:
+    return (text[at] << 16) | (text[at + 1] << 8) | text[at + 2]
 
 
 @micropython.viper
@@ -54,7 +55,7 @@ def _thousandths(io: ptr8, at: int) -> int:
             digits = 1
         else:
             value += digit * place
-            place = 10 if place == 100 else 1 if place == 10 else 0
+            place = (place * 205) >> 11  # a tenth
             digits = 1
         at += 1
     if not digits:
@@ -91,32 +92,29 @@ def _checked_fields(io: ptr8, length: int) -> int:
 
 
 @micropython.viper
-def _take_sentence(s: ptr32, io: ptr8, length: int) -> None:
+def _take_sentence(s: ptr32, io: ptr8, sentences: text8, length: int) -> None:
     """Takes the speed from a line, which is without its dollar and its line end."""
-    if io[IO_LINE] == _P:  # $PGRMC is a maker's own sentence, not an RMC
-        return
-    name = (io[IO_LINE + 2] << 16) | (io[IO_LINE + 3] << 8) | io[IO_LINE + 4]
-    if name != _VBW and name != _VHW and name != _RMC and name != _VTG:
-        return
+    row = 0
+    while _name(sentences, row) != _name(io, IO_LINE + 2):
+        row += SENTENCE_BYTES
+        if row == SENTENCES_BYTES:
+            return
     sound = _checked_fields(io, length)
-    if not sound or io[IO_FIELDS + 1] != 6:
+    if not sound or io[IO_FIELDS + 1] != 6 or io[IO_LINE] == _P:  # $PGRMC is a maker's own, not an RMC
         return
-    rank = SIGNED_WATER if name == _VBW else WATER if name == _VHW else GROUND
-    if name == _VBW and io[_field(io, 3)] != _A:
+    status = sentences[row + SENTENCE_STATUS]
+    mode = sentences[row + SENTENCE_MODE]
+    if (status and io[_field(io, status)] != _A) or (mode and io[_field(io, mode)] == _N):
         return
-    if name == _RMC and (io[_field(io, 2)] != _A or io[_field(io, 12)] == _N):
-        return
-    if name == _VTG and io[_field(io, 9)] == _N:
-        return
-    at = _field(io, 1 if name == _VBW else 7 if name == _RMC else 5)
-    knots = int(_thousandths(io, at))
-    if knots != _NO_NUMBER:
-        speed = (knots * 463 + 450) // 900  # under 10⁶ × 463
-    elif name == _VHW or name == _VTG:
-        at = _field(io, 7)
-        speed = (int(_thousandths(io, at)) * 5 + 9) // 18  # from km/h; _NO_NUMBER stays too fast
-    else:
-        return
+    at = _field(io, sentences[row + SENTENCE_KNOTS])
+    value = int(_thousandths(io, at))
+    metres = 1852
+    if value == _NO_NUMBER and sentences[row + SENTENCE_KMH]:
+        at = _field(io, sentences[row + SENTENCE_KMH])
+        value = int(_thousandths(io, at))
+        metres = 1000
+    speed = (value * (metres >> 2) + 450) // 900  # 2²⁰ × 463; _NO_NUMBER comes out too fast
+    rank = sentences[row + SENTENCE_RANK]
     if size(speed) > _TOP_SPEED or (rank == GROUND and io[at] == _MINUS):
         return
     if rank >= s[S_HEARD_RANK] or s[S_HEARD_AGE] >= _PREFER_TICKS:
@@ -126,7 +124,7 @@ def _take_sentence(s: ptr32, io: ptr8, length: int) -> None:
 
 
 @micropython.viper
-def read_nmea(s: ptr32, io: ptr8) -> None:
+def read_nmea(s: ptr32, io: ptr8, sentences: text8) -> None:
     """Gathers this tick's bytes into lines. S_LINE_SIZE is -1 while waiting for a dollar."""
     length = s[S_LINE_SIZE]
     at = IO_NMEA_IN
@@ -138,7 +136,7 @@ def read_nmea(s: ptr32, io: ptr8) -> None:
         elif length >= 0:
             if byte == 13 or byte == 10:
                 if length > 7:
-                    _take_sentence(s, io, length)
+                    _take_sentence(s, io, sentences, length)
                 length = -1
             elif length < LINE_BYTES:
                 io[IO_LINE + length] = byte
@@ -151,7 +149,7 @@ def read_nmea(s: ptr32, io: ptr8) -> None:
 
 @inline
 def _hex(nibble: int) -> int:
-    return _ZERO + nibble if nibble < 10 else _A - 10 + nibble
+    return _ZERO + nibble + (((9 - nibble) >> 31) & (_A - _ZERO - 10))
 
 
 @micropython.viper
@@ -159,7 +157,7 @@ def write_rsa(s: ptr32, io: ptr8) -> None:
     """Fills in RSA_TEMPLATE: starboard first, and positive turns the bow to starboard."""
     s[S_NMEA_OUT] = 0
     s[S_RSA_WAIT] -= 1
-    if s[S_RSA_WAIT] > 0:
+    if s[S_RSA_WAIT] > 0 or s[S_MAVLINK_OUT] | s[S_BUILT]:  # one such job in a tick is enough
         return
     s[S_RSA_WAIT] = _RSA_TICKS
     at = IO_NMEA_OUT + 7
@@ -168,10 +166,11 @@ def write_rsa(s: ptr32, io: ptr8) -> None:
         angle = s[S_JET + jet + ANGLE]
         tenths = (size(angle) * 1800 + FINE // 2) >> 20  # 2²⁰ × 1800
         io[at] = _MINUS if angle > 0 and tenths else _ZERO
-        io[at + 1] = _ZERO + tenths // 1000
-        io[at + 2] = _ZERO + tenths // 100 % 10
-        io[at + 3] = _ZERO + tenths // 10 % 10
-        io[at + 5] = _ZERO + tenths % 10
+        place = 5
+        while place:
+            io[at + place] = _ZERO + tenths % 10
+            tenths //= 10
+            place -= 1 + place // 5  # over the point
         at += 9
         jet -= STBD
     checksum = 0

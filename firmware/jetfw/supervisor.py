@@ -95,8 +95,8 @@ def _alarms(s: ptr32, mode: int) -> int:
 
 
 @micropython.viper
-def supervise(s: ptr32, c: ptr32) -> None:
-    """Settles the mode, the command, the alarms, the buzzer and the engine enable."""
+def supervise(s: ptr32, c: ptr32, lamp_patterns: text8) -> None:
+    """Settles the mode, the command, the alarms, the buzzer, the engine enable and the lamp."""
     was = s[S_MODE]
     pressed = _debounce(s)
     if pressed & ENGAGE:  # also acknowledges
@@ -147,10 +147,5 @@ def supervise(s: ptr32, c: ptr32) -> None:
         s[S_ENGINE] = 0
     elif not (s[S_SWITCHES_1] | s[S_SWITCHES_2]) & KILL:  # not before the cord has been seen in place
         s[S_ENGINE] = 1
-
-
-@micropython.viper
-def show_mode(s: ptr32, patterns: text8) -> None:
-    """The lamp plays eight steps of 160 ms."""
-    pattern = patterns[COMPUTER + 1 if s[S_BENCH] else s[S_MODE]]
-    s[S_LAMP] = (pattern >> ((s[S_TICK] >> 5) & 7)) & 1
+    pattern = lamp_patterns[COMPUTER + 1 if s[S_BENCH] else mode]
+    s[S_LAMP] = (pattern >> ((s[S_TICK] >> 5) & 7)) & 1  # eight steps of 160 ms

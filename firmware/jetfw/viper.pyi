@@ -1,5 +1,6 @@
 """Types for the checker. The pointers are built into viper, and the build expands `inline` functions."""
 
+from collections.abc import Callable as Callable
 from typing import Protocol, TypeVar
 
 _F = TypeVar("_F")

@@ -8,6 +8,7 @@ from jetstick.model.jet import Jet
 TICK_HZ = 200
 TICK_S = 1 / TICK_HZ
 ENGAGED_MODES = ("manual", "computer", "fallback")
+JET_COLUMNS = tuple(f"{side}_{part}" for side in ("port", "stbd") for part in Jet._fields)
 
 Axes = tuple[float, float, float]  # surge, sway and yaw, each from -1 to 1
 

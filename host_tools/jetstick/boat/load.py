@@ -2,8 +2,8 @@
 
 import os
 import re
-import tomllib
 import warnings
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -12,10 +12,12 @@ from jetstick.boat.schema import Key, SettingError, plain_key, read_table
 from jetstick.errors import BoatWarning, InputError
 from jetstick.files.table import read_rows
 from jetstick.files.text import read_text
+from jetstick.files.toml import parse_toml
 
 EXAMPLES = Path(__file__).parent.parent / "examples"
 DEFAULT_EXAMPLE = "catamaran"
 OFFSET_COLUMNS = ("x_m", "z_m", "half_breadth_m")
+MOST_OFFSETS = 100_000
 
 
 def example_names() -> list[str]:
@@ -41,15 +43,12 @@ def load_boat(boat: str | os.PathLike[str]) -> Boat:
 
 def parse_boat(text: str, source: str) -> Boat:
     """Checks the text of a boat file. `source` names it in messages."""
-    try:
-        data = tomllib.loads(text)
-    except (ValueError, RecursionError) as error:
-        raise InputError(f"{source}: not valid TOML: {error}") from None
+    data = parse_toml(text, source)
     try:
         version = {plain_key(key): value for key, value in data.items()}.get("format")
         if version is None:
             raise SettingError("format", f"is missing; begin the file with format = {FORMAT}")
-        if version != FORMAT:
+        if version != FORMAT and not isinstance(version, str):  # text is refused below, as text
             raise SettingError("format", f"is {version!r}, and this jetstick reads format {FORMAT}")
         boat = read_table(Boat, _with_offsets(data, Path(source).parent))
     except SettingError as error:
@@ -74,8 +73,10 @@ def _with_offsets(data: dict[str, Any], folder: Path) -> dict[str, Any]:
         if isinstance(file := given.get("offsets_file"), str):
             if "offsets" in given:
                 raise SettingError("hull.offsets_file", "give offsets or offsets_file, not both")
-            rows = read_rows(folder / file, OFFSET_COLUMNS)
+            rows = islice(read_rows(folder / file, OFFSET_COLUMNS), MOST_OFFSETS + 1)
             hull["offsets"] = [[row[column] for column in OFFSET_COLUMNS] for _, row in rows]
+            if len(hull["offsets"]) > MOST_OFFSETS:
+                raise SettingError("hull.offsets_file", f"{folder / file} has more than {MOST_OFFSETS:,} rows")
             if not hull["offsets"]:
                 raise SettingError("hull.offsets_file", f"{folder / file} has no rows below its header")
     return data

@@ -76,7 +76,9 @@ def _compiled(firmware: Firmware, arch: str | None) -> dict[str, bytes]:
         for name, source in firmware.expanded(arch).items():
             path = Path(folder, f"{name}.py")
             path.write_text(source, encoding="utf-8")
-            command = [mpy_cross.mpy_cross, *([f"-march={arch}"] if arch else []), "-s", path.name, str(path)]
+            # Line numbers would be those of the expanded source, and cost RAM.
+            options = ["-X", "no-source-lines", "-s", path.name, *([f"-march={arch}"] if arch else [])]
+            command = [mpy_cross.mpy_cross, *options, str(path)]
             result = subprocess.run(command, capture_output=True, text=True)
             if result.returncode:
                 raise JetstickError(f"mpy-cross could not build {name}.py: {result.stderr.strip()}")

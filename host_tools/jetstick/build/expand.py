@@ -32,7 +32,7 @@ def expand(sources: Mapping[str, str], values: Mapping[str, object], arch: str |
         if module in HOST_ONLY:
             continue
         tree.body = [node for node in tree.body if _survives(node, everywhere)]
-        tree = _Inliner(everywhere).visit(tree)
+        tree = _Unpair().visit(_Inliner(everywhere).visit(tree))
         for node in tree.body:
             if isinstance(node, ast.FunctionDef) and _marked(node, "micropython.viper"):
                 _fit_to_arch(node, arch)
@@ -122,11 +122,23 @@ class _Inliner(ast.NodeTransformer):
         return block.body
 
 
+class _Unpair(ast.NodeTransformer):
+    """`a, b = c, d` would allocate a tuple. It becomes two statements, unless their order could matter."""
+
+    def visit_Assign(self, node: ast.Assign) -> ast.AST | list[ast.Assign]:
+        match node:
+            case ast.Assign([ast.Tuple(targets)], ast.Tuple(values)) if len(targets) == len(values):
+                read = {ast.unparse(part) for value in values for part in ast.walk(value) if isinstance(part, ast.expr)}
+                if read.isdisjoint(map(ast.unparse, targets)):
+                    return [ast.Assign([target], value) for target, value in zip(targets, values, strict=True)]
+        return node
+
+
 def _fit_to_arch(function: ast.FunctionDef, arch: str | None) -> None:
     words = set()
     for parameter in function.args.args:
         annotation = ast.unparse(parameter.annotation) if parameter.annotation else ""
-        if arch is None:
+        if arch is None or not annotation.isidentifier():  # viper takes the rest as objects
             parameter.annotation = None
         elif annotation == "text8":
             parameter.annotation = ast.Name("ptr8")
@@ -141,18 +153,16 @@ def _fit_to_arch(function: ast.FunctionDef, arch: str | None) -> None:
 
 
 class _ForViper(ast.NodeTransformer):
-    """Viper makes a tuple of `a, b = 1, 2`, and on a 64-bit machine loads a ptr32 word without its sign."""
+    """On a 64-bit machine viper loads a ptr32 word without its sign, so there each load is sign-extended."""
 
     def __init__(self, words: set[str], sign_extend: bool) -> None:
         self.words, self.sign_extend = words, sign_extend
 
-    def visit_Assign(self, node: ast.Assign) -> ast.AST | list[ast.Assign]:
-        match node:
-            case ast.Assign([ast.Tuple(targets)], ast.Tuple(values)) if all(
-                isinstance(x, ast.Constant) for x in values
-            ):
-                return [ast.Assign([target], value) for target, value in zip(targets, values, strict=True)]
+    def visit_If(self, node: ast.If | ast.While | ast.IfExp) -> ast.AST:
+        node.test = _cheaper_test(node.test)
         return self.generic_visit(node)
+
+    visit_While = visit_IfExp = visit_If  # type: ignore[assignment]
 
     def visit_AugAssign(self, node: ast.AugAssign) -> ast.AST:
         load = copy.deepcopy(node.target)
@@ -164,3 +174,17 @@ class _ForViper(ast.NodeTransformer):
         if self.sign_extend and isinstance(node.ctx, ast.Load) and ast.unparse(node.value) in self.words:
             return ast.BinOp(ast.BinOp(node, ast.LShift(), ast.Constant(32)), ast.RShift(), ast.Constant(32))
         return node
+
+
+def _cheaper_test(test: ast.expr) -> ast.expr:
+    """Viper turns a comparison into 0 or 1 and then tests that. These tests need no comparison."""
+    match test:
+        case ast.BoolOp(op, values):
+            return ast.BoolOp(op, [_cheaper_test(value) for value in values])
+        case ast.Compare(left, [ast.Eq() | ast.NotEq() as op], [right]):
+            differs = left if ast.unparse(right) == "0" else ast.BinOp(left, ast.BitXor(), right)
+            return differs if isinstance(op, ast.NotEq) else ast.UnaryOp(ast.Not(), differs)
+        case ast.Compare(left, [ast.Lt() | ast.GtE() as op], [ast.Constant(0)]):
+            negative = ast.BinOp(left, ast.RShift(), ast.Constant(31))
+            return negative if isinstance(op, ast.Lt) else ast.UnaryOp(ast.Not(), negative)
+    return test

@@ -6,10 +6,9 @@ from jetstick.boat.boat import Boat
 from jetstick.boat.jets import AZIMUTH
 from jetstick.boat.pins import CHIPS, UNUSED
 from jetstick.model.allocation import allocate, full_scale
+from jetstick.model.nmea import KNOT_MPS
+from jetstick.model.speed import TRANSIT_RELEASE
 from jetstick.ship.pivot import pivot_at_rest
-
-KNOT_MPS = 1852 / 3600
-TRANSIT_RELEASE = 0.8  # of transit_above_mps
 
 
 def summary(boat: Boat) -> dict[str, list[str]]:

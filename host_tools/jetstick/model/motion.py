@@ -85,12 +85,14 @@ class Motion:
         if jets.kind == AZIMUTH:
             pump_pace = goal_n * math.cos(math.radians(swing)) - thrust_n
             pump_gap, bucket_pace = max(pump_pace, -thrust_n), 0.0
+            pump_free = max(-math.cos(math.radians(swing)), 0.0)  # wrong-way thrust waits for nothing
             across_n = goal_n * math.degrees(math.sin(math.radians(swing)))
             angle_pace = (across_n + slight_n * swing) / (thrust_n + slight_n)
         else:
             wrong_side = self._wrong_side(jet, goal)
             allowed_n = min(goal.pump_n, jet.pump_n) if wrong_side else goal.pump_n
             pump_gap = pump_pace = allowed_n - jet.pump_n
+            pump_free = 0.0
             bucket_pace = (self._net(jet) * allowed_n - goal_n) / jet.pump_n / (1 + eta)
             if jets.kind == SPLIT:
                 side_n, allowed_side_n, goal_side_n = (
@@ -109,5 +111,5 @@ class Motion:
         return (
             _Move(swing, angle_pace, rates.nozzle_deg_per_s * TICK_S, matters, free),
             _Move(goal.bucket - jet.bucket, bucket_pace, TICK_S / rates.bucket_stroke_s),
-            _Move(pump_gap, pump_pace, jets.max_ahead_n * TICK_S / throttle_s),
+            _Move(pump_gap, pump_pace, jets.max_ahead_n * TICK_S / throttle_s, free=pump_free),
         )

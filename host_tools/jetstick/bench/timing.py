@@ -1,0 +1,145 @@
+"""Runs the firmware's benchmark on a target."""
+
+import dataclasses
+import itertools
+import json
+import random
+import subprocess
+from collections.abc import Callable
+from typing import Any
+
+from jetstick.boat.boat import Boat
+from jetstick.boat.pins import CHIPS, uart_number
+from jetstick.build.compile import BENCHMARK_MODULES, Firmware
+from jetstick.build.image import board_files, pack_words
+from jetstick.build.settings import settings_words
+from jetstick.errors import JetstickError, TargetError
+from jetstick.firmware import PACKAGE
+from jetstick.install.repl import open_repl
+from jetstick.model.allocation import full_scale
+from jetstick.model.mavlink import manual_control
+from jetstick.model.nmea import sentence
+from jetstick.model.stick import deflection_for
+from jetstick.signals import Axes
+from jetstick.targets import desktop
+from jetstick.targets.emulator import emulated_pico
+from jetstick.targets.open import open_client
+
+_INPUT = f"{PACKAGE}/benchmark.bin"
+_SCRIPT = """
+import gc
+from jetfw import app
+running = app.App()
+app.board.stop_watchdog()
+gc.collect()
+ram_bytes = gc.mem_alloc()
+import json
+from array import array
+from jetfw.benchmark import Benchmark
+pins = running.pins
+try:
+    with open({input!r}, "rb") as file:
+        words = array("i", file.read())
+    result = Benchmark(running, words[:{settings}], {repeats}).run(words[{settings}:], {floods})
+finally:
+    if pins:
+        pins.release()
+result["ram_bytes"] = ram_bytes
+print(json.dumps(result))
+"""
+
+
+def commands(boat: Boat) -> list[Axes]:
+    """Corners and edges; light loads; and many round the wedge, where the search is longest."""
+    rng, scale = random.Random(0), full_scale(boat)
+    wedge = boat.jets.arm_m * scale.sway_n / scale.yaw_nm
+    cases: list[Axes] = list(itertools.product((-1, 0, 0.02, 1), (0.02, 0.5, 1), (-1, -0.5, 0, 1)))
+    for _ in range(50):
+        surge, sway, yaw = (rng.uniform(-1, 1) for _ in range(3))
+        cases += [(surge, sway, yaw), (surge / 10, sway / 10, yaw / 10)]
+    for _ in range(250):
+        sway = rng.uniform(0.3, 1)
+        cases.append((rng.uniform(-1, 1) ** 3, sway, max(-wedge * sway * rng.uniform(0, 1.1), -1)))
+    return cases
+
+
+def floods(boat: Boat) -> list[tuple[Callable[[], bytes], Callable[[], bytes]]]:
+    """The costliest traffic for each UART: valid messages end to end, false starts, and noise."""
+    rng = random.Random(0)
+    command = manual_control(boat.computer, (0.5, -0.5, 0.5), 0)
+    return [
+        (lambda: command, lambda: sentence("VWVHW,,,,,,,0")),
+        (lambda: b"\xfd\x28\x00\x00\x00\x45\x00\x00", lambda: sentence("GPRMC,,A,,,,,0." + "0" * 95)),
+        (lambda: b"\xfe\x0b\x45\x00", lambda: sentence("VDVBW,0,,A")),
+        (lambda: rng.randbytes(16), lambda: rng.randbytes(16)),
+    ]
+
+
+def measure(boat: Boat, target: str) -> dict[str, Any]:
+    firmware = Firmware()
+    settings, counts = settings_words(boat), []
+    for command in commands(boat):
+        by_input = sorted(zip((axis.input for axis in boat.stick.axes), boat.stick.axes, command, strict=True))
+        counts += [axis.counts(deflection_for(boat.stick, value)) for _, axis, value in by_input]
+    data = pack_words(settings + counts)
+
+    def script(repeats: int, flood_count: int = 0) -> str:
+        return _SCRIPT.format(input=_INPUT, settings=len(settings), repeats=repeats, floods=flood_count)
+
+    if target == "micropython":
+        output = _on_desktop(boat, firmware, data, script(9))
+    elif target == "rp2040":
+        output = _on_emulator(boat, firmware, data, script(1, len(floods(boat))))
+    else:
+        output = _on_board(target, firmware, data, script(3))
+    try:
+        result: dict[str, Any] = json.loads(output[output.index("{") : output.rindex("}") + 1])
+    except ValueError:
+        raise JetstickError(f"{target}: the benchmark failed:\n{output}") from None
+    return dict(sorted(result.items()))
+
+
+def _on_desktop(boat: Boat, firmware: Firmware, data: bytes, script: str) -> str:
+    with desktop.installed(boat, firmware, benchmark=True) as folder:
+        (folder / _INPUT).write_bytes(data)
+        done = subprocess.run([*desktop.interpreter(), "-c", script], cwd=folder, capture_output=True, text=True, input="")
+    return done.stdout + done.stderr
+
+
+def _benchmark_files(firmware: Firmware, chip: str, data: bytes) -> dict[str, bytes]:
+    files = firmware.files(CHIPS[chip].arch, on_desktop=False, benchmark=True)
+    return {path: files[path] for path in (f"{PACKAGE}/{name}.mpy" for name in BENCHMARK_MODULES)} | {_INPUT: data}
+
+
+def _on_emulator(boat: Boat, firmware: Firmware, data: bytes, script: str) -> str:
+    fastest = {"baud": 115200}
+    boat = dataclasses.replace(
+        boat, computer=dataclasses.replace(boat.computer, **fastest), speed=dataclasses.replace(boat.speed, **fastest)
+    )
+    files = board_files(boat, "pico", firmware) | _benchmark_files(firmware, "pico", data)
+    pico = emulated_pico(files | {"main.py": script.encode()}, may_ask=True)
+    pins, waiting, output, started = boat.board.pin_map("pico"), floods(boat), b"", 0
+    while b">>>" not in output and pico.seconds < 20:
+        output += pico.usb.read(4096)
+        if output.count(b"flood") > started:
+            for link, flood in zip(("computer", "nmea"), waiting[started], strict=True):
+                uart = pico.uarts[uart_number("pico", link, pins)]
+                uart.flood = flood
+                uart.send(b"")
+            started += 1
+    return output.decode(errors="replace")
+
+
+def _on_board(port: str, firmware: Firmware, data: bytes, script: str) -> str:
+    with open_client(port) as client:  # which checks that the board runs this build
+        hello = client.hello()
+    if not hello.settings_valid:
+        raise TargetError(f"{port}: the board has no valid settings; run `jetstick flash`")
+    files = _benchmark_files(firmware, hello.chip, data)
+    with open_repl(port) as repl:
+        for path, content in files.items():
+            repl.write(path, content)
+        output, errors = repl.transport.exec_raw(script, timeout=120)
+        for path in files:
+            repl.remove(path)
+    return bytes(output + errors).decode(errors="replace")

@@ -1,0 +1,37 @@
+"""What `jetstick hil` prints: the worst errors, the first mismatch and the verdict."""
+
+from collections.abc import Iterator
+
+from jetstick.bench.compare import CHECKS, Comparison
+from jetstick.files.trace import TraceRow
+from jetstick.signals import TICK_S
+
+
+def verdict(comparison: Comparison, first_tick: int, start_s: float, row: TraceRow | None) -> Iterator[str]:
+    """`first_tick` is the comparison's tick at `start_s`; `row` was in force at the first mismatch."""
+
+    def when(tick: int) -> str:
+        return f"{start_s + (tick - first_tick) * TICK_S:.3f} s"
+
+    yield f"{'check':<18}{'worst':>9}{'limit':>7}  {'unit':<22}{'at':>10}"
+    for name, (limit, unit) in CHECKS.items():
+        worst = comparison.worst[name]
+        failed = f"  FAILED on {worst.failures} ticks" if worst.failures else ""
+        yield f"{name:<18}{worst.error:>9.4f}{limit:>7g}  {unit:<22}{when(worst.tick) if worst.error else '':>10}{failed}"
+    yield ""
+    mismatch = comparison.first_mismatch
+    if not mismatch:
+        yield f"PASS: the firmware agrees with the reference on all {comparison.ticks - first_tick} ticks."
+        return
+    limit, unit = CHECKS[mismatch.check]
+    switches = [name for name, closed in mismatch.inputs.switches._asdict().items() if closed]
+    yield f"First mismatch at tick {mismatch.tick - first_tick} ({when(mismatch.tick)}):"
+    yield f"  {mismatch.check} is off by {mismatch.error:.4g} {unit}; the limit is {limit:g}"
+    if row:
+        yield "  input      surge {:g}, sway {:g}, yaw {:g}".format(*row.stick) + (
+            f"; computer {row.computer}" if row.computer else ""
+        )
+    yield f"  pins       ADC counts {mismatch.inputs.adc}; switches closed: {', '.join(switches) or 'none'}"
+    yield f"  firmware   {mismatch.firmware}"
+    yield f"  reference  {mismatch.reference}"
+    yield "FAIL: the firmware differs from the reference."
