@@ -38,7 +38,7 @@ class Baseline:
 
     def largest_share(self, bottom: float, top: float, notches: "list[float]", close: float) -> float:
         twist, port, stbd, side = self.ray
-        for floor in [notch for notch in notches if bottom < notch < top] + [bottom]:  # noqa: RUF005
+        for floor in [notch for notch in notches if bottom < notch < top] + [bottom]:
             low, high, share = floor, top, top
             low_margin, high_margin = -1.0 if bottom else 0.0, -1.0
             while True:
@@ -46,7 +46,9 @@ class Baseline:
                 if margin >= 0:
                     low_margin = margin
                 elif low_margin < 0 and share < top:
-                    slope = port * self.growth(twist + share * port) + stbd * self.growth(share * stbd - twist)
+                    slope = port * self.growth(twist + share * port) + stbd * self.growth(
+                        share * stbd - twist
+                    )
                     slope -= side
                     if margin + abs(slope) * (high - low) < 0:
                         break

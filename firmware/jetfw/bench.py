@@ -132,9 +132,8 @@ class Bench:
             controller.tick()
             s[S_MAVLINK_IN] = s[S_NMEA_IN] = 0
         end = put_words(reply, F_PAYLOAD, s, S_REPORT, S_PRIVATE - S_REPORT)
-        reply[end] = s[S_MAVLINK_OUT]
-        end = put_bytes(reply, end + 1, io, IO_MAVLINK_OUT, s[S_MAVLINK_OUT])
-        return put_bytes(reply, end, io, IO_NMEA_OUT, s[S_NMEA_OUT])
+        reply[end] = s[S_OUT_AT] >= IO_NMEA_OUT
+        return put_bytes(reply, end + 1, io, s[S_OUT_AT], s[S_OUT_SIZE])
 
     def _allocate(self, controller: Controller, demands: "tuple[int, ...]") -> int:
         end = F_PAYLOAD

@@ -1,6 +1,7 @@
 """Times the allocation and the whole tick on the target itself. `jetstick bench` installs it for one run."""
 
 import gc
+import json
 import time
 from array import array
 from time import ticks_diff, ticks_us
@@ -28,13 +29,15 @@ def _hold(s: ptr32, counts: ptr32) -> None:
 class Benchmark:
     """The real pins are read and written, but the stick is overruled and every pulse is the safe one."""
 
-    def __init__(self, app: App, settings: "array[int]", repeats: int) -> None:
+    def __init__(self, app: App, settings: "array[int]", repeats: int, batch: int) -> None:
         assert app.pins, "the board has no valid settings"
-        self.app, self.repeats = app, repeats
+        self.app, self.repeats, self.batch = app, repeats, batch
         self.s, self.c = s, c = app.controller.s, app.controller.c
         self.counts = array("i", (0, 0, 0))
         for output in range(6):
-            for at in range(C_OUTPUT_CURVES + output * CURVE_WORDS + 1, C_OUTPUT_CURVES + (output + 1) * CURVE_WORDS, 3):
+            for at in range(
+                C_OUTPUT_CURVES + output * CURVE_WORDS + 1, C_OUTPUT_CURVES + (output + 1) * CURVE_WORDS, 3
+            ):
                 settings[at], settings[at + 1] = s[S_PULSE + output], 0
         c[:] = settings
         c[C_FILTER] = 2048
@@ -56,16 +59,17 @@ class Benchmark:
         s[S_COMMAND : S_COMMAND + 3] = s[S_HELM : S_HELM + 3]
         demand_from_command(s, c)
 
-    def time_allocation(self) -> int:
+    def time_allocation(self) -> float:
         """With the wedge's hysteresis armed, which is the longer way. The best of the repeats sheds interrupts."""
-        s, c = self.s, self.c
+        s, c, batch = self.s, self.c, self.batch
         best = NEVER
         for _ in range(self.repeats):
-            s[S_WEDGE_WAIT] = 2
+            s[S_WEDGE_WAIT] = NEVER
             start = ticks_us()
-            allocate(s, c)
+            for _call in range(batch):  # a desktop is too quick for its clock to time one
+                allocate(s, c)
             best = min(best, ticks_diff(ticks_us(), start))
-        return best
+        return best / batch
 
     def time_baseline(self, baseline: Baseline) -> "tuple[int, float]":
         """Also how far its share is from the firmware's. A collection is not counted against it."""
@@ -78,15 +82,20 @@ class Benchmark:
             start = ticks_us()
             share = baseline.allocate(surge, sway, twist)[0]
             best = min(best, ticks_diff(ticks_us(), start))
-        self.time_allocation()
+        self.s[S_WEDGE_WAIT] = 2
+        allocate(self.s, self.c)
         return best, abs(share - self.s[S_SHARE] / WHOLE)
 
     def time_tick(self, chore: int, pause_ms: int) -> "tuple[int, int]":
-        """Time and heap for an engaged tick that also samples the black box and writes to a UART."""
+        """Time and heap for an engaged tick that also samples the black box and does a UART's chore."""
         s, app = self.s, self.app
         s[S_MODE], s[S_WEDGE_WAIT], s[S_SAMPLE_WAIT], s[S_RSA_WAIT], s[S_SPEED] = MANUAL, 2, 0, 0, 0
-        s[S_SEND_WAIT], s[S_BEAT_WAIT] = chore, 2  # chore 0 builds a STATUSTEXT, 1 writes it, 2 sends RSA
-        s[S_BUILT] = 59 if chore == 1 else 0
+        s[S_SEND_WAIT], s[S_BEAT_WAIT] = 2 * chore, 2  # chore 0 builds a STATUSTEXT, 1 writes, 2 builds RSA
+        s[S_OUT_AT], s[S_OUT_SIZE], s[S_OUT_END] = (
+            IO_MAVLINK_OUT,
+            0,
+            IO_MAVLINK_OUT + (59 if chore == 1 else 0),
+        )
         s[S_TOLD] = (app.controller.box[B_NEXT_EVENT] - 1) % EVENTS
         time.sleep_ms(pause_ms)
         before = gc.mem_alloc()
@@ -140,3 +149,16 @@ class Benchmark:
             heap = max(heap, used)
         result["tick_heap_bytes"] = heap
         return result
+
+
+def main(app: App, ram_bytes: int, repeats: int, batch: int, floods: int) -> None:
+    pins = app.pins
+    try:
+        with open(BENCHMARK_FILE, "rb") as file:
+            words = array("i", file.read())
+        result = Benchmark(app, words[:SETTINGS_WORDS], repeats, batch).run(words[SETTINGS_WORDS:], floods)
+    finally:
+        if pins:
+            pins.release()
+    result["ram_bytes"] = ram_bytes
+    print(json.dumps(result))

@@ -55,15 +55,17 @@ def doze(frames: Frames, ms: int) -> None:
 
 
 @micropython.viper
-def _read_pins(s: ptr32, axes: "list[Callable[[], int]]", switches: "list[tuple[int, Pin]]") -> None:
+def _read_pins(s: ptr32, axes: "list[Callable[[], int]]", switches: "list[Callable[[], int]]") -> None:
     at = S_ADC
     for read in axes:
         s[at] = int(read())
         at += 1
     closed = KILL
-    for bit, pin in switches:
-        if not pin():
-            closed ^= int(bit)
+    bit = 1
+    for level in switches:
+        if not level():
+            closed ^= bit
+        bit <<= 1
     s[S_SWITCHES] = closed
 
 
@@ -84,17 +86,16 @@ class Pins:
         io = memoryview(controller.io)
         self._mavlink_in = io[IO_MAVLINK_IN : IO_MAVLINK_IN + UART_BYTES]
         self._nmea_in = io[IO_NMEA_IN : IO_NMEA_IN + UART_BYTES]
-        self._computer_talks, self._nmea_talks = (
-            c[C_COMPUTER_UART + UART_TX] >= 0,
-            c[C_NMEA_UART + UART_TX] >= 0,
+        self._talkers = (
+            self._computer if c[C_COMPUTER_UART + UART_TX] >= 0 else None,
+            self._nmea if c[C_NMEA_UART + UART_TX] >= 0 else None,
         )
         self._lamp, self._buzzer, self._engine = (
             Pin(c[at], Pin.OUT, value=0) for at in (C_LAMP_PIN, C_BUZZER_PIN, C_ENGINE_PIN)
         )
-        self._switches = [
-            (1 << bit, Pin(number, Pin.IN, Pin.PULL_UP))
-            for bit, number in enumerate(c[C_SWITCH_PINS:C_LAMP_PIN])
-            if number >= 0
+        self._switches: list[Callable[[], int]] = [
+            Pin(number, Pin.IN, Pin.PULL_UP) if number >= 0 else lambda: 1
+            for number in c[C_SWITCH_PINS:C_LAMP_PIN]
         ]
         self._read_axes = [_open_adc(number).read_u16 for number in c[C_STICK_PINS:C_OUTPUT_PINS]]
         self._output_pins = c[C_OUTPUT_PINS:C_SWITCH_PINS]
@@ -112,10 +113,10 @@ class Pins:
     def drive(self) -> None:
         s = self._s
         _write_pins(s, self._setters)
-        if s[S_MAVLINK_OUT] and self._computer and self._computer_talks:
-            self._computer.write(self._io, IO_MAVLINK_OUT, s[S_MAVLINK_OUT])  # type: ignore[call-arg]
-        if s[S_NMEA_OUT] and self._nmea and self._nmea_talks:
-            self._nmea.write(self._io, IO_NMEA_OUT, s[S_NMEA_OUT])  # type: ignore[call-arg]
+        if s[S_OUT_SIZE]:
+            uart = self._talkers[s[S_OUT_AT] >= IO_NMEA_OUT]
+            if uart:
+                uart.write(self._io, s[S_OUT_AT], s[S_OUT_SIZE])  # type: ignore[call-arg]
 
     def make_safe(self) -> None:
         """Zero thrust and the buzzer, without help from the controller."""

@@ -6,9 +6,10 @@ from array import array
 from .blackbox import record
 from .docking import allocate, demand_from_command
 from .layout import *
-from .mavlink import read_mavlink, write_mavlink
+from .mavlink import read_mavlink
 from .motion import move
-from .nmea import read_nmea, write_rsa
+from .nmea import read_nmea
+from .outbox import talk
 from .outputs import set_pulses
 from .speed import follow_speed
 from .stick import read_stick
@@ -72,8 +73,7 @@ class Controller:
         # Drive
         set_pulses(s, c)
         record(s, self.box)
-        write_mavlink(s, c, io, self.box, MESSAGES)
-        write_rsa(s, io)
+        talk(s, c, io, self.box, MESSAGES)
 
     def fail(self) -> None:
         """After an exception: the next tick cuts the thrust and raises the alarm."""

@@ -113,7 +113,8 @@ def _preferred_port_side(s: ptr32, c: ptr32, side: int, share: int) -> int:
 def deliver(s: ptr32, c: ptr32, share: int) -> None:
     """Splits the side force between the jets, and aims each."""
     s[S_SHARE] = share
-    if int(margin_at(s, c, share, 0)) < 1:  # only then: near full thrust, a little slack is a whole degree
+    # Near full thrust, one unit of axial force is half a degree, so the slack is drawn on only at need.
+    if int(margin_at(s, c, share, -1)) < 1:
         margin_at(s, c, share, SLACK + 1)
     port_room = s[S_PORT_ROOM]
     stbd_room = s[S_STBD_ROOM]

@@ -82,7 +82,9 @@ def largest_share(s: ptr32, c: ptr32, bottom: int, top: int, close: int) -> int:
         high_margin = -1
         share = top
         while True:
-            margin = _margin(s, c, share, SLACK)
+            margin = _margin(
+                s, c, share, SLACK * (share >> 14)
+            )  # only a whole demand gets the benefit of doubt
             slope = 0
             if margin >= 0:
                 low_margin = margin

@@ -131,9 +131,11 @@ S_SWITCHES_1, S_SWITCHES_2, S_STEADY, S_HOLD_TICKS = (_s() for _ in range(4))
 S_EVENT, S_RAISED, S_SOUNDING, S_CHIRP_TICKS, S_BENCH, S_UNSAVED = (_s() for _ in range(6))
 S_ORDER = _s(3)  # ONE; the computer's command
 S_ORDER_AGE, S_MAVLINK_2, S_KEPT, S_SKIP, S_IN_STEP, S_QUIET_TICKS = (_s() for _ in range(6))
-S_BUILT, S_SENT, S_SEND_WAIT, S_BEAT_WAIT, S_TOLD, S_RSA_WAIT = (_s() for _ in range(6))
+S_SENT = _s()
 S_LINE_SIZE, S_HEARD, S_HEARD_RANK, S_HEARD_AGE, S_WAY, S_FORCED = (_s() for _ in range(6))
-S_MAVLINK_IN, S_NMEA_IN, S_MAVLINK_OUT, S_NMEA_OUT = (_s() for _ in range(4))  # counts of bytes in `io`
+S_MAVLINK_IN, S_NMEA_IN = _s(), _s()  # counts of bytes in `io`
+S_OUT_AT, S_OUT_SIZE, S_OUT_END = _s(), _s(), _s()  # the bytes of `io` to write now, and their message's end
+S_SEND_WAIT, S_BEAT_WAIT, S_RSA_WAIT, S_TOLD = (_s() for _ in range(4))
 S_SAMPLE_WAIT = _s()
 STATE_WORDS = _s.used
 NEVER = 1 << 20  # ages in ticks stop here
@@ -210,6 +212,7 @@ SETTINGS_WORDS = _c.used
 # The settings file: a header, the words, the boat as JSON for the host, and a CRC-32 of all that.
 SETTINGS_FILE = "settings.bin"
 SPARE_FILE = "spare.bin"
+BENCHMARK_FILE = "jetfw/benchmark.bin"  # the words for a boat, then triples of ADC counts
 SETTINGS_MAGIC = b"JSTK"
 SETTINGS_FORMAT = 1
 SETTINGS_HEADER = "<4sIII"  # magic, format, build, number of words
@@ -233,7 +236,7 @@ P_FLAGS, P_SPEED, P_COMMAND, P_JETS, SAMPLE_WORDS = (
     9,
     15,
 )  # limited + 2 × transit; mm/s; WHOLE; WHOLE
-SAMPLES = 150
+SAMPLES = 128
 SAMPLE_TICKS = 20
 BOX_WORDS = B_SAMPLES + SAMPLES * SAMPLE_WORDS
 
@@ -241,7 +244,7 @@ BOX_WORDS = B_SAMPLES + SAMPLES * SAMPLE_WORDS
 PROTOCOL = 1
 FLAG, ESCAPE, ESCAPE_FLIP = 0x7E, 0x7D, 0x20
 F_VERSION, F_SEQUENCE, F_KIND, F_PAYLOAD = range(4)
-PAYLOAD_BYTES = 260
+PAYLOAD_BYTES = 204
 CHUNK_BYTES = 32  # replies are padded to a multiple of this
 HELLO, STATUS, READ, MAINTAIN, ENTER, LOAD, START, TICK, ALLOCATE, JOG, LEAVE = range(1, 12)
 REPLY = 0x80  # added to the request's kind
@@ -252,8 +255,8 @@ HELLO_REPLY = "<IIBB5i"  # build, CRC of the settings file, whether it is valid,
 KEY = b"jetstick"  # begins MAINTAIN and ENTER, so that neither comes about by chance
 T_COUNT, T_SWITCHES, T_MAVLINK_SIZE, T_ADC, T_BYTES = 0, 1, 2, 3, 9  # TICK's payload
 MOST_TICKS = 50
-MOST_DEMANDS = 8
+MOST_DEMANDS = 6
 ANSWER_WORDS = 8  # for each demand: the goals, the share and whether it was limited
 READ_BOX, READ_SETTINGS, READ_LOG = 0, 1, 2  # READ_LOG + n is the nth latest log file, from 0
-READ_BYTES = 256
+READ_BYTES = 200
 LEAST_PULSE_NS, MOST_PULSE_NS = 500_000, 2_500_000

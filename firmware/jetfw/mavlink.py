@@ -5,7 +5,7 @@ from micropython import const
 
 from .fixed import crc_step, least, most, signed, size
 from .layout import *
-from .viper import inline, ptr8, ptr16, ptr32, text8
+from .viper import inline, ptr8, ptr32, text8
 
 _V1 = const(0xFE)
 _V2 = const(0xFD)
@@ -20,8 +20,6 @@ _STATUSTEXT_SEED = const(83)
 
 _LARGEST_AXIS = const(1100)  # a little over 1000 is rounding; anything more, 32767 included, is no command
 _GAP_TICKS = const(4)
-_SEND_TICKS = const(20)  # one message at a time drains in this, even at 9600 baud, so a write never waits
-_BEAT_TICKS = const(200)
 
 
 @micropython.viper
@@ -72,9 +70,9 @@ def read_mavlink(s: ptr32, c: ptr32, io: ptr8) -> None:
     if not s[S_MAVLINK_IN]:
         if s[S_QUIET_TICKS] < _GAP_TICKS:
             s[S_QUIET_TICKS] += 1
-        elif not s[S_KEPT]:
+        else:
             s[S_SKIP] = 0
-            s[S_IN_STEP] = 1
+            s[S_IN_STEP] = int(s[S_KEPT] == 0)
         return
     s[S_QUIET_TICKS] = 0
     at = IO_MAVLINK_IN - s[S_KEPT] + s[S_SKIP]
@@ -120,25 +118,11 @@ def read_mavlink(s: ptr32, c: ptr32, io: ptr8) -> None:
 
 
 @micropython.viper
-def write_mavlink(s: ptr32, c: ptr32, io: ptr8, box: ptr16, messages: text8) -> None:
-    """A heartbeat each second and after each event, and a text for each event, in the sender's version."""
-    s[S_MAVLINK_OUT] = s[S_BUILT]  # built in one tick and written in the next, to share out the time
-    s[S_BUILT] = 0
-    s[S_BEAT_WAIT] = 0 if s[S_EVENT] else s[S_BEAT_WAIT] - 1
-    if s[S_SEND_WAIT]:
-        s[S_SEND_WAIT] -= 1
-        return
-    if s[S_BEAT_WAIT] <= 0:
-        s[S_BEAT_WAIT] = _BEAT_TICKS
-        message = FIRST_HEARTBEAT + s[S_MODE]
-        number, seed, length = _HEARTBEAT, _HEARTBEAT_SEED, 9
-    elif s[S_TOLD] != box[B_NEXT_EVENT]:
-        message = box[B_EVENTS + s[S_TOLD] * EVENT_WORDS + E_REASON]
-        s[S_TOLD] = (s[S_TOLD] + 1) & (EVENTS - 1)
+def build_mavlink(s: ptr32, c: ptr32, io: ptr8, messages: text8, message: int) -> int:
+    """Frames one of MESSAGES, in the version that the computer speaks. Returns where it ends."""
+    number, seed, length = _HEARTBEAT, _HEARTBEAT_SEED, 9
+    if message < FIRST_HEARTBEAT:
         number, seed, length = _STATUSTEXT, _STATUSTEXT_SEED, 51
-    else:
-        return
-
     extra = 2 * s[S_MAVLINK_2]  # version 2 adds two bytes of flags, and two to the message's number
     at = IO_MAVLINK_OUT + 2
     payload = IO_MAVLINK_OUT + 6 + 2 * extra
@@ -159,6 +143,5 @@ def write_mavlink(s: ptr32, c: ptr32, io: ptr8, box: ptr16, messages: text8) -> 
     crc = int(_checksum(io, IO_MAVLINK_OUT + 1, tail, seed))
     io[tail] = crc & 255
     io[tail + 1] = crc >> 8
-    s[S_BUILT] = tail + 2 - IO_MAVLINK_OUT
     s[S_SENT] = (s[S_SENT] + 1) & 255
-    s[S_SEND_WAIT] = _SEND_TICKS - 1
+    return tail + 2

@@ -21,7 +21,6 @@ _P = const(0x50)
 _NO_NUMBER = const(1 << 20)
 _TOP_SPEED = const(50_100)  # mm/s
 _PREFER_TICKS = const(600)  # how long a better source shuts out a worse one
-_RSA_TICKS = const(40)
 
 
 @inline
@@ -153,13 +152,8 @@ def _hex(nibble: int) -> int:
 
 
 @micropython.viper
-def write_rsa(s: ptr32, io: ptr8) -> None:
-    """Fills in RSA_TEMPLATE: starboard first, and positive turns the bow to starboard."""
-    s[S_NMEA_OUT] = 0
-    s[S_RSA_WAIT] -= 1
-    if s[S_RSA_WAIT] > 0 or s[S_MAVLINK_OUT] | s[S_BUILT]:  # one such job in a tick is enough
-        return
-    s[S_RSA_WAIT] = _RSA_TICKS
+def build_rsa(s: ptr32, io: ptr8) -> int:
+    """Fills in RSA_TEMPLATE, and returns its end. Starboard is first; positive turns the bow to starboard."""
     at = IO_NMEA_OUT + 7
     jet = STBD
     while jet >= PORT:
@@ -180,4 +174,4 @@ def write_rsa(s: ptr32, io: ptr8) -> None:
         at += 1
     io[at + 1] = _hex(checksum >> 4)
     io[at + 2] = _hex(checksum & 15)
-    s[S_NMEA_OUT] = at + 5 - IO_NMEA_OUT
+    return at + 5

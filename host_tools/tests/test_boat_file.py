@@ -4,6 +4,7 @@ import re
 from pathlib import Path
 
 import pytest
+
 from jetstick import Boat, BoatWarning, InputError, load_boat
 from jetstick.boat.load import parse_boat
 from jetstick.boat.pins import CHIPS, ROLES, UNUSED

@@ -10,6 +10,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+
 from jetstick.errors import InputError
 from jetstick.files.demands import CHUNK_ROWS, read_demands
 from jetstick.files.save import create, output_file, write_back

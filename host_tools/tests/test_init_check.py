@@ -5,6 +5,7 @@ import re
 from pathlib import Path
 
 import pytest
+
 from jetstick import example_names, load_boat
 from jetstick.boat.hull import Hull
 from jetstick.boat.jets import Jets

@@ -21,7 +21,9 @@ class RunPlot:
 
     def __init__(self, path: Path, boat: Boat) -> None:
         if path.suffix.lower() not in _FORMATS or not path.parent.is_dir():
-            raise InputError(f"{path}: a plot goes in an existing folder, and ends in {' or '.join(_FORMATS)}")
+            raise InputError(
+                f"{path}: a plot goes in an existing folder, and ends in {' or '.join(_FORMATS)}"
+            )
         self._path, self._boat, self._scale = path, boat, full_scale(boat)
         self._points: list[tuple[float, ...]] = []
         self._stride, self._skipped, self._error = 1, 0, 0.0
@@ -36,7 +38,9 @@ class RunPlot:
         scale, force = self._scale, boat_force(self._boat.jets, *report.jets, report.arm_m)
         surge = force.surge_n / (scale.ahead_n if force.surge_n > 0 else scale.astern_n)
         delivered = surge, force.sway_n / (scale.sway_n or scale.astern_n), force.yaw_nm / scale.yaw_nm
-        self._points.append((time_s, *report.command, *delivered, *report.jets[0], *report.jets[1], self._error))
+        self._points.append(
+            (time_s, *report.command, *delivered, *report.jets[0], *report.jets[1], self._error)
+        )
         self._skipped, self._error = 0, 0.0
         if len(self._points) == _MOST_POINTS:
             pairs = zip(self._points[::2], self._points[1::2], strict=True)
@@ -53,7 +57,9 @@ class RunPlot:
             force.plot(time_s, columns[3 + axis], f"C{axis}", label=name)
         force.set_ylabel("force, of full scale\n(dotted: command)")
         force.legend(ncols=3, loc="lower right", fontsize="small")
-        for part, (axes, label) in enumerate(zip(jet_axes, ("nozzle, deg", "bucket", "pump, N"), strict=True)):
+        for part, (axes, label) in enumerate(
+            zip(jet_axes, ("nozzle, deg", "bucket", "pump, N"), strict=True)
+        ):
             axes.plot(time_s, columns[6 + part], "tab:red", label="port")
             axes.plot(time_s, columns[9 + part], "tab:green", linestyle="--", label="starboard")
             axes.set_ylabel(label)

@@ -15,6 +15,7 @@ from jetstick.build.image import board_files, pack_words
 from jetstick.build.settings import settings_words
 from jetstick.errors import JetstickError, TargetError
 from jetstick.firmware import PACKAGE
+from jetstick.firmware import layout as fw
 from jetstick.install.repl import open_repl
 from jetstick.model.allocation import full_scale
 from jetstick.model.mavlink import manual_control
@@ -25,7 +26,7 @@ from jetstick.targets import desktop
 from jetstick.targets.emulator import emulated_pico
 from jetstick.targets.open import open_client
 
-_INPUT = f"{PACKAGE}/benchmark.bin"
+_INPUT = fw.BENCHMARK_FILE
 _SCRIPT = """
 import gc
 from jetfw import app
@@ -33,19 +34,8 @@ running = app.App()
 app.board.stop_watchdog()
 gc.collect()
 ram_bytes = gc.mem_alloc()
-import json
-from array import array
-from jetfw.benchmark import Benchmark
-pins = running.pins
-try:
-    with open({input!r}, "rb") as file:
-        words = array("i", file.read())
-    result = Benchmark(running, words[:{settings}], {repeats}).run(words[{settings}:], {floods})
-finally:
-    if pins:
-        pins.release()
-result["ram_bytes"] = ram_bytes
-print(json.dumps(result))
+from jetfw import benchmark
+benchmark.main(running, ram_bytes, {repeats}, {batch}, {floods})
 """
 
 
@@ -79,19 +69,20 @@ def measure(boat: Boat, target: str) -> dict[str, Any]:
     firmware = Firmware()
     settings, counts = settings_words(boat), []
     for command in commands(boat):
-        by_input = sorted(zip((axis.input for axis in boat.stick.axes), boat.stick.axes, command, strict=True))
+        by_input = sorted(
+            zip((axis.input for axis in boat.stick.axes), boat.stick.axes, command, strict=True)
+        )
         counts += [axis.counts(deflection_for(boat.stick, value)) for _, axis, value in by_input]
     data = pack_words(settings + counts)
 
-    def script(repeats: int, flood_count: int = 0) -> str:
-        return _SCRIPT.format(input=_INPUT, settings=len(settings), repeats=repeats, floods=flood_count)
-
     if target == "micropython":
-        output = _on_desktop(boat, firmware, data, script(9))
+        output = _on_desktop(boat, firmware, data, _SCRIPT.format(repeats=9, batch=50, floods=0))
     elif target == "rp2040":
-        output = _on_emulator(boat, firmware, data, script(1, len(floods(boat))))
+        output = _on_emulator(
+            boat, firmware, data, _SCRIPT.format(repeats=1, batch=1, floods=len(floods(boat)))
+        )
     else:
-        output = _on_board(target, firmware, data, script(3))
+        output = _on_board(target, firmware, data, _SCRIPT.format(repeats=3, batch=1, floods=0))
     try:
         result: dict[str, Any] = json.loads(output[output.index("{") : output.rindex("}") + 1])
     except ValueError:
@@ -102,19 +93,25 @@ def measure(boat: Boat, target: str) -> dict[str, Any]:
 def _on_desktop(boat: Boat, firmware: Firmware, data: bytes, script: str) -> str:
     with desktop.installed(boat, firmware, benchmark=True) as folder:
         (folder / _INPUT).write_bytes(data)
-        done = subprocess.run([*desktop.interpreter(), "-c", script], cwd=folder, capture_output=True, text=True, input="")
+        done = subprocess.run(
+            [*desktop.interpreter(), "-c", script], cwd=folder, capture_output=True, text=True, input=""
+        )
     return done.stdout + done.stderr
 
 
 def _benchmark_files(firmware: Firmware, chip: str, data: bytes) -> dict[str, bytes]:
     files = firmware.files(CHIPS[chip].arch, on_desktop=False, benchmark=True)
-    return {path: files[path] for path in (f"{PACKAGE}/{name}.mpy" for name in BENCHMARK_MODULES)} | {_INPUT: data}
+    return {path: files[path] for path in (f"{PACKAGE}/{name}.mpy" for name in BENCHMARK_MODULES)} | {
+        _INPUT: data
+    }
 
 
 def _on_emulator(boat: Boat, firmware: Firmware, data: bytes, script: str) -> str:
     fastest = {"baud": 115200}
     boat = dataclasses.replace(
-        boat, computer=dataclasses.replace(boat.computer, **fastest), speed=dataclasses.replace(boat.speed, **fastest)
+        boat,
+        computer=dataclasses.replace(boat.computer, **fastest),
+        speed=dataclasses.replace(boat.speed, **fastest),
     )
     files = board_files(boat, "pico", firmware) | _benchmark_files(firmware, "pico", data)
     pico = emulated_pico(files | {"main.py": script.encode()}, may_ask=True)

@@ -13,7 +13,9 @@ from jetstick.targets.target import Target
 class Voyage:
     """The pulses drive the boat, and its speed goes back as NMEA, unless the rows are to give the speed."""
 
-    def __init__(self, target: Target, boat: Boat, compare: bool = True, rows_give_speed: bool = False) -> None:
+    def __init__(
+        self, target: Target, boat: Boat, compare: bool = True, rows_give_speed: bool = False
+    ) -> None:
         self.rig = Rig(target, boat, compare)
         self.ship = Ship(boat) if boat.hull else None
         self._rows_give_speed = rows_give_speed
@@ -23,7 +25,9 @@ class Voyage:
         controls = self._controls(first)
         switches = controls.switches._replace(engage=False, handover=False)
         if engage:
-            return self.rig.engage(Controls(switches=switches._replace(kill=False), speed_mps=controls.speed_mps))
+            return self.rig.engage(
+                Controls(switches=switches._replace(kill=False), speed_mps=controls.speed_mps)
+            )
         return self.rig.step(controls._replace(switches=switches), PRESS_TICKS)
 
     def step(self, row: TraceRow) -> Report:

@@ -76,7 +76,9 @@ def _with_offsets(data: dict[str, Any], folder: Path) -> dict[str, Any]:
             rows = islice(read_rows(folder / file, OFFSET_COLUMNS), MOST_OFFSETS + 1)
             hull["offsets"] = [[row[column] for column in OFFSET_COLUMNS] for _, row in rows]
             if len(hull["offsets"]) > MOST_OFFSETS:
-                raise SettingError("hull.offsets_file", f"{folder / file} has more than {MOST_OFFSETS:,} rows")
+                raise SettingError(
+                    "hull.offsets_file", f"{folder / file} has more than {MOST_OFFSETS:,} rows"
+                )
             if not hull["offsets"]:
                 raise SettingError("hull.offsets_file", f"{folder / file} has no rows below its header")
     return data

@@ -8,7 +8,7 @@ from functools import cache, cached_property
 from pathlib import Path
 
 from jetstick.build.expand import expand
-from jetstick.errors import JetstickError
+from jetstick.errors import InputError, JetstickError
 from jetstick.firmware import PACKAGE, SOURCE, layout
 
 MPY_VERSION = (6, 3)
@@ -48,6 +48,8 @@ class Firmware:
     @cached_property
     def sources(self) -> dict[str, str]:
         paths = sorted((self.folder / PACKAGE).glob("*.py"))
+        if not paths:
+            raise InputError(f"{self.folder}: no firmware source here; it should hold main.py and {PACKAGE}/")
         return {path.stem: path.read_text(encoding="utf-8") for path in paths}
 
     @cached_property

@@ -128,9 +128,16 @@ class _Unpair(ast.NodeTransformer):
     def visit_Assign(self, node: ast.Assign) -> ast.AST | list[ast.Assign]:
         match node:
             case ast.Assign([ast.Tuple(targets)], ast.Tuple(values)) if len(targets) == len(values):
-                read = {ast.unparse(part) for value in values for part in ast.walk(value) if isinstance(part, ast.expr)}
+                read = {
+                    ast.unparse(part)
+                    for value in values
+                    for part in ast.walk(value)
+                    if isinstance(part, ast.expr)
+                }
                 if read.isdisjoint(map(ast.unparse, targets)):
-                    return [ast.Assign([target], value) for target, value in zip(targets, values, strict=True)]
+                    return [
+                        ast.Assign([target], value) for target, value in zip(targets, values, strict=True)
+                    ]
         return node
 
 

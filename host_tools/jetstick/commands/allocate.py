@@ -26,7 +26,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     boat = load_boat(args.boat)
     with tempfile.TemporaryFile() as checked:  # so that a bad last line does not follow a page of answers
-        count = sum(checked.write(chunk.astype(float).tobytes()) // 24 for chunk in read_demands(args.demands))
+        count = sum(
+            checked.write(chunk.astype(float).tobytes()) // 24 for chunk in read_demands(args.demands)
+        )
         checked.seek(0)
         with open_target(args.on) as target, progress(count, "demand", delay_s=2) as bar:
             target.start(boat)

@@ -15,9 +15,13 @@ from jetstick.model.allocation import allocate, full_scale
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("boat", metavar="BOAT", nargs="?", help="default: the examples, one of each kind of jet")
+    parser.add_argument(
+        "boat", metavar="BOAT", nargs="?", help="default: the examples, one of each kind of jet"
+    )
     add_target(parser)
-    parser.add_argument("--json", action="store_true", help="print one JSON object, with the worst of each figure")
+    parser.add_argument(
+        "--json", action="store_true", help="print one JSON object, with the worst of each figure"
+    )
 
 
 def run(args: argparse.Namespace) -> int:

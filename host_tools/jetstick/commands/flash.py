@@ -21,7 +21,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     boat, firmware = load_boat(args.boat), Firmware()
     if args.on in ("model", "micropython"):
-        raise InputError(f"--on {args.on}: there is nothing to flash; name a board's port, or rp2040 to rehearse")
+        raise InputError(
+            f"--on {args.on}: there is nothing to flash; name a board's port, or rp2040 to rehearse"
+        )
     with served(emulated_pico({}, may_ask=True)) if args.on == "rp2040" else nullcontext(args.on) as port:
         report = flash(boat, port or find_board(), lambda line: print(line, file=sys.stderr), firmware).report
     print(f"Running build {firmware.build:08x} with these settings, in mode {report.mode}.")

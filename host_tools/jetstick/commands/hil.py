@@ -9,10 +9,12 @@ from jetstick.bench.manoeuvres import manoeuvres
 from jetstick.bench.verdict import verdict
 from jetstick.bench.voyage import Voyage, each_tick, tick_at
 from jetstick.boat.load import find_boat, load_boat
+from jetstick.build.compile import Firmware
 from jetstick.commands.options import add_boat, add_target
 from jetstick.errors import InputError
 from jetstick.files.save import output_file
 from jetstick.files.trace import Trace, TraceRow
+from jetstick.firmware import SOURCE
 from jetstick.progress import progress
 from jetstick.ship.simulator import Ship
 from jetstick.signals import JET_COLUMNS, TICK_S, Report
@@ -28,6 +30,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--trace", metavar="TRACE.csv", type=Path, help="default: the shipped manoeuvres")
     parser.add_argument("--out", metavar="RUN.csv", type=Path, help="write a row for each tick")
     parser.add_argument("--plot", metavar="PLOT.png", type=Path, help="draw the run")
+    parser.add_argument(
+        "--firmware",
+        metavar="DIR",
+        type=Path,
+        default=SOURCE,
+        help="build this edited copy of firmware/ instead",
+    )
 
 
 def run(args: argparse.Namespace) -> int:
@@ -37,7 +46,9 @@ def run(args: argparse.Namespace) -> int:
         rows = trace = Trace(args.trace)
         names, columns, start_s, ticks = {}, trace.columns, trace.start_s, tick_at(trace.end_s, trace.start_s)
         if not ticks:
-            raise InputError(f"{args.trace}: the last row ends the run, so its time_s must be after the first's")
+            raise InputError(
+                f"{args.trace}: the last row ends the run, so its time_s must be after the first's"
+            )
     else:
         rows, names = manoeuvres()
         columns, start_s, ticks = set(), 0.0, tick_at(rows[-1].time_s, 0.0)
@@ -50,7 +61,7 @@ def run(args: argparse.Namespace) -> int:
     with ExitStack() as stack:
         inputs = [find_boat(args.boat), *([args.trace] if args.trace else [])]
         out = stack.enter_context(output_file(args.out, inputs)) if args.out else None
-        target = stack.enter_context(open_target(args.on))
+        target = stack.enter_context(open_target(args.on, Firmware(args.firmware.resolve())))
         voyage = Voyage(target, boat, compare=args.on != "model", rows_give_speed="speed_mps" in columns)
         voyage.prepare(next(iter(rows)), engage="engage" not in columns)
         comparison, ship = voyage.rig.comparison, voyage.ship
@@ -72,7 +83,9 @@ def run(args: argparse.Namespace) -> int:
 
     if plot:
         plot.save(args.on)
-    print(f"{boat.name!r} on {args.on}: {ticks * TICK_S:g} s, {'with' if ship else 'no [hull], so without'} the boat in the loop")
+    print(
+        f"{boat.name!r} on {args.on}: {ticks * TICK_S:g} s, {'with' if ship else 'no [hull], so without'} the boat in the loop"
+    )
     if not comparison:
         print("Done. The model is the reference, so nothing was compared.")
         return 0

@@ -2,10 +2,9 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import cast
 
 from jetstick.boat.boat import Boat
-from jetstick.link.client import Client, Port
+from jetstick.link.client import Client
 from jetstick.targets.open import SIMULATED, open_client
 from jetstick.targets.ports import find_board, open_port
 
@@ -19,4 +18,4 @@ def any_build(name: str | None, boat: Boat | None = None) -> Iterator[Client]:
     else:
         name = name or find_board()
         with open_port(name) as port:
-            yield Client(cast(Port, port), name)
+            yield Client(port, name)

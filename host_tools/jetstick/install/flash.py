@@ -70,15 +70,21 @@ def install(board: Files, boat: Boat, chip: str, firmware: Firmware, say: Say) -
     stale = [path for path in present if path not in files]  # a .py file would hide its .mpy
     changed = {path: content for path, content in files.items() if not board.holds(path, content)}
 
-    new_blocks = [len(content) // _BLOCK_BYTES + 1 for path, content in changed.items() if path not in names + present]
+    new_blocks = [
+        len(content) // _BLOCK_BYTES + 1 for path, content in changed.items() if path not in names + present
+    ]
     if changed and board.free_bytes() < (sum(new_blocks) + 4) * _BLOCK_BYTES:
-        raise JetstickError("the board's filesystem is too full; delete some files with mpremote. Nothing was changed")
+        raise JetstickError(
+            "the board's filesystem is too full; delete some files with mpremote. Nothing was changed"
+        )
 
     if "main.py" in names and (stale or set(changed) - {fw.SETTINGS_FILE, fw.SPARE_FILE}):
         if PACKAGE.encode() in (board.read("main.py") or b""):
             board.remove("main.py")
         else:
-            kept = next(name for name in (f"main.old{n or ''}.py" for n in range(len(names) + 1)) if name not in names)
+            kept = next(
+                name for name in (f"main.old{n or ''}.py" for n in range(len(names) + 1)) if name not in names
+            )
             board.rename("main.py", kept)
             say(f"The board's own main.py is kept as {kept}")
         changed["main.py"] = files["main.py"]

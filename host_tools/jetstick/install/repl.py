@@ -52,7 +52,9 @@ class Repl:
         self.transport, self.name = transport, name
         transport.exec("import os, sys")
         self.identity = Identity(
-            *transport.eval("(os.uname().machine, os.uname().release, getattr(sys.implementation, '_mpy', 0))")
+            *transport.eval(
+                "(os.uname().machine, os.uname().release, getattr(sys.implementation, '_mpy', 0))"
+            )
         )
 
     def names(self, folder: str = "") -> list[str]:

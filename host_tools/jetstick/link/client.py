@@ -80,7 +80,8 @@ class Client:
                     return reply
         except (serial.SerialException, OSError) as error:
             raise NoAnswerError(f"{self.name}: the port failed: {error}") from None
-        raise NoAnswerError(f"{self.name}: no answer from jetstick; `jetstick doctor` names the usual causes")
+        advice = "it has stopped" if self._hello else "`jetstick doctor` names the usual causes"
+        raise NoAnswerError(f"{self.name}: no answer from jetstick; {advice}")
 
     def _reply_to(self, kind: int) -> bytes | None:
         deadline = time.monotonic() + self.reply_s

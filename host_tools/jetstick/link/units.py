@@ -55,7 +55,9 @@ class Units:
 
     def jet(self, angle: Number, net: Number, pump: Number) -> Jet:
         eta = self.astern_ratio
-        full_astern = round(eta * fw.ONE) / fw.ONE or 1.0  # the firmware's η: its last step is the bucket's end
+        full_astern = (
+            round(eta * fw.ONE) / fw.ONE or 1.0
+        )  # the firmware's η: its last step is the bucket's end
         bucket = (1 - ops(net).where(net < 0, net * eta / full_astern, net) / fw.FINE) / (1 + eta)
         bucket = ops(net).minimum(bucket, 1.0)
         return Jet(

@@ -39,8 +39,8 @@ class ComputerLink:
         """Takes one tick's bytes."""
         self._ticks_left -= 1
         self._quiet_ticks = 0 if data else self._quiet_ticks + 1
-        if self._quiet_ticks > _GAP_TICKS and not self._pending:
-            self._skip, self._frame_due = 0, True
+        if self._quiet_ticks > _GAP_TICKS:
+            self._skip, self._frame_due = 0, not self._pending
         self._pending += data
         while self._pending:
             if not self._skip:

@@ -104,18 +104,20 @@ class Console:
     """The USB console, as a serial port. It holds back empty packets, which would keep the chip busy."""
 
     def __init__(self, pico: EmulatedPico) -> None:
-        self._pico, self._usb = pico, pico.mcu.usb_ctrl
+        self.pico, self._usb = pico, pico.mcu.usb_ctrl
         self._cdc: Any = USBCDC(self._usb)
         self._cdc.on_serial_data = self._arrived
         self._from_board, self._to_board = bytearray(), bytearray()
         self._board_wants = 0
         self._waiting = False
+        self._untaken: list[int] | None = None
+        self._other_ready, self._usb._indicate_buffer_ready = self._usb._indicate_buffer_ready, self._ready
         self._other_read, self._usb.on_endpoint_read = self._usb.on_endpoint_read, self._board_reads
         self._other_reset, self._usb.on_reset = self._usb.on_reset, self._board_reset
 
     def connect(self) -> None:
         """Runs until the board has enumerated."""
-        if self._pico.run_until(lambda: self._cdc.dtr, 3) is None:
+        if self.pico.run_until(lambda: self._cdc.dtr, 3) is None:
             raise TargetError("rp2040: the image did not bring up USB; is it MicroPython for a Pico?")
 
     @property
@@ -125,7 +127,7 @@ class Console:
     def read(self, size: int = 1, /) -> bytes:
         if not self._from_board:
             self._waiting = True
-            self._pico.run(0.01)
+            self.pico.run(0.01)
             self._waiting = False
         data = bytes(self._from_board[:size])
         del self._from_board[:size]
@@ -136,10 +138,22 @@ class Console:
         self._send()
         return len(data)
 
+    def take_packets(self, taking: bool) -> None:
+        """False is a host that keeps the port open and has stopped reading."""
+        untaken, self._untaken = self._untaken or [], None if taking else []
+        for endpoint in untaken:
+            self._ready(endpoint, False)
+
+    def _ready(self, endpoint: int, out: bool) -> None:
+        if self._untaken is not None and not out and endpoint == self._cdc._in_endpoint:
+            self._untaken.append(endpoint)
+        else:
+            self._other_ready(endpoint, out)
+
     def _arrived(self, data: bytes) -> None:
         self._from_board += data
         if self._waiting:
-            self._pico.pause()
+            self.pico.pause()
 
     def _board_reads(self, endpoint: int, size: int) -> None:
         if endpoint == self._cdc._out_endpoint:

@@ -77,8 +77,8 @@ class FirmwareTarget:
     def tick(self, inputs: Inputs, count: int = 1) -> Report:
         head = struct.pack("<3B3H", count, switch_bits(inputs.switches), len(inputs.mavlink), *inputs.adc)
         reply = self.client.request(fw.TICK, head + inputs.mavlink + inputs.nmea)
-        nmea_at = REPORT.size + 1 + reply[REPORT.size]
-        return self._units.report(reply, reply[REPORT.size + 1 : nmea_at], reply[nmea_at:])
+        on_nmea, written = reply[REPORT.size], reply[REPORT.size + 1 :]
+        return self._units.report(reply, b"" if on_nmea else written, written if on_nmea else b"")
 
     def allocate(self, demands: NDArray[np.float64]) -> Allocation:
         words = self._units.demand_words(demands)

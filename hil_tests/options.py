@@ -1,0 +1,7 @@
+"""A pytest plugin, so that the option is known whichever folder is being tested."""
+
+
+def pytest_addoption(parser):
+    parser.addoption(
+        "--on", metavar="TARGET", help="model, micropython (the default), rp2040, or a board's port"
+    )
