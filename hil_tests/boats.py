@@ -1,4 +1,4 @@
-"""Boats for tests: allocation.md's worked boat, and seeded random ones."""
+"""Boats for tests: the ferry of the worked values, and seeded random ones."""
 
 import math
 import warnings

@@ -1,4 +1,4 @@
-"""allocation.md's formulas, written out again, and a brute-force search. It uses none of the product's maths."""
+"""The formulas of docs/allocation.md and a brute-force search, using none of the product's maths."""
 
 import numpy as np
 

@@ -1,4 +1,4 @@
-"""Docking allocation, against allocation.md's worked values and a brute-force search."""
+"""Docking allocation, against the worked values and a brute-force search."""
 
 import random
 

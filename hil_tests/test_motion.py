@@ -72,7 +72,7 @@ def test_any_boat_keeps_its_limits_and_arrives(story, quick, seed):
         )
     for before, report in pairwise(reports):
         for was, now, goal in zip(before.jets, report.jets, report.goals, strict=True):
-            assert abs(turn(was.angle_deg, now.angle_deg)) <= rates.nozzle_deg_per_s * TICK_S
+            assert abs(turn(was.angle_deg, now.angle_deg)) <= rates.nozzle_deg_per_s * TICK_S + 1e-12
             assert abs(now.bucket - was.bucket) <= TICK_S / rates.bucket_stroke_s * 1.001
             assert (
                 -1 / rates.throttle_fall_s

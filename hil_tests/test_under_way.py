@@ -62,7 +62,9 @@ def test_water_speed_is_preferred_and_ground_speed_has_no_sign(story):
     sea = story(engaged=False)
     assert hear(sea, sentence(RMC.format(6))).arm_m == pytest.approx(17, abs=0.001)
     assert hear(sea, sentence("VDVBW,-6,,A")).arm_m == pytest.approx(8.5, abs=0.001)
-    assert hear(sea, sentence(RMC.format(1)) + sentence("VWVHW,,,,,1,N")).speed_mps == pytest.approx(3.087)
+    assert hear(sea, sentence(RMC.format(1)) + sentence("VWVHW,,,,,1,N")).speed_mps == pytest.approx(
+        6 * KNOT_MPS, abs=0.001
+    )
     sea.wait(3)
     assert hear(sea, sentence("VWVHW,,,,,6,N")).arm_m == pytest.approx(25.5, abs=0.001)
 

@@ -16,11 +16,12 @@ from .link import Link
 if sys.platform in ("rp2", "esp32"):
     from . import board
 else:
-    from . import desktop as board  # type: ignore[no-redef]
+    from . import desktop as board
 
 _WATCHDOG_MS = const(200)
 _SAVING_WATCHDOG_MS = const(4000)
 _MOST_FAILURES = const(20)
+_CATCH_UP_US = const(50_000)  # timeouts are counted in ticks, so ticks this late are made up
 
 
 class App:
@@ -69,7 +70,7 @@ class App:
                     self._save_log()
                 last = start
                 failures = 0
-                due = ticks_add(due if ticks_diff(start, due) < TICK_US else start, TICK_US)
+                due = ticks_add(due if ticks_diff(start, due) < _CATCH_UP_US else start, TICK_US)
                 while not link.maintenance:
                     busy = link.serve()
                     left = ticks_diff(due, ticks_us())

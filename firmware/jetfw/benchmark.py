@@ -60,7 +60,7 @@ class Benchmark:
         demand_from_command(s, c)
 
     def time_allocation(self) -> float:
-        """With the wedge's hysteresis armed, which is the longer way. The best of the repeats sheds interrupts."""
+        """With the wedge's hysteresis armed, which takes longer. The best repeat sheds interrupts."""
         s, c, batch = self.s, self.c, self.batch
         best = NEVER
         for _ in range(self.repeats):

@@ -70,8 +70,7 @@ def _read_pins(s: ptr32, axes: "list[Callable[[], int]]", switches: "list[Callab
 
 
 @micropython.viper
-def _write_pins(s: ptr32, setters: "list[Callable[[int], object]]") -> None:
-    at = S_PULSE
+def _write_pins(s: ptr32, setters: "list[Callable[[int], object]]", at: int) -> None:
     for set_pin in setters:
         set_pin(s[at])
         at += 1
@@ -90,9 +89,9 @@ class Pins:
             self._computer if c[C_COMPUTER_UART + UART_TX] >= 0 else None,
             self._nmea if c[C_NMEA_UART + UART_TX] >= 0 else None,
         )
-        self._lamp, self._buzzer, self._engine = (
+        self._signals: list[Callable[[int], object]] = [
             Pin(c[at], Pin.OUT, value=0) for at in (C_LAMP_PIN, C_BUZZER_PIN, C_ENGINE_PIN)
-        )
+        ]
         self._switches: list[Callable[[], int]] = [
             Pin(number, Pin.IN, Pin.PULL_UP) if number >= 0 else lambda: 1
             for number in c[C_SWITCH_PINS:C_LAMP_PIN]
@@ -102,7 +101,10 @@ class Pins:
         # Without a duty, an ESP32 starts at 50%.
         self._pwms = [PWM(Pin(number), freq=c[C_PULSE_HZ], duty_u16=0) for number in self._output_pins]
         self._setters: list[Callable[[int], object]] = [pwm.duty_ns for pwm in self._pwms]
-        self._setters += [self._lamp, self._buzzer, self._engine]
+        self._setters += self._signals
+        # A classic ESP32 makes a second change of duty wait for the end of the frame, so it gets only one.
+        self._rest_ticks = (1_000_000 // c[C_PULSE_HZ] + 2000) // TICK_US if CHIP == ESP32 else 0
+        self._rest = self._rest_ticks
         self._safe = self._s[S_PULSE : S_PULSE + 6]
 
     def sense(self) -> None:
@@ -112,7 +114,12 @@ class Pins:
 
     def drive(self) -> None:
         s = self._s
-        _write_pins(s, self._setters)
+        if self._rest:
+            self._rest -= 1
+            _write_pins(s, self._signals, S_LAMP)
+        else:
+            self._rest = self._rest_ticks
+            _write_pins(s, self._setters, S_PULSE)
         if s[S_OUT_SIZE]:
             uart = self._talkers[s[S_OUT_AT] >= IO_NMEA_OUT]
             if uart:
@@ -122,11 +129,11 @@ class Pins:
         """Zero thrust and the buzzer, without help from the controller."""
         for output in range(6):
             self._setters[output](self._safe[output])
-        self._buzzer(1)
+        self._signals[S_BUZZER - S_LAMP](1)
 
     def release(self) -> None:
         """Ends the pulses. PWM would otherwise run on at the REPL, or freeze high at a soft reset."""
-        for pin in (self._engine, self._lamp, self._buzzer):
+        for pin in self._signals:
             pin(0)
         for pwm in self._pwms:
             pwm.duty_u16(0)

@@ -44,4 +44,8 @@ class Pins:
     def drive(self) -> None:
         """Nothing is connected."""
 
-    make_safe = release = drive
+    release = drive
+
+    def make_safe(self) -> None:
+        """After an exception, which here means that the host has closed the port."""
+        raise SystemExit

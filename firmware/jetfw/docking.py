@@ -118,7 +118,7 @@ def deliver(s: ptr32, c: ptr32, share: int) -> None:
         margin_at(s, c, share, SLACK + 1)
     port_room = s[S_PORT_ROOM]
     stbd_room = s[S_STBD_ROOM]
-    side = least(part(s[S_SIDE], share), port_room + stbd_room)
+    side = part(s[S_SIDE], share)  # if rounding leaves it a unit or two over, `aim` comes as near as it can
     if c[C_BY_ROOM]:
         port_y = (side * (port_room >> 1)) // ((port_room >> 1) + (stbd_room >> 1) + 1)  # 2¹⁶ × 2¹⁴
     else:

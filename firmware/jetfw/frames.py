@@ -102,8 +102,8 @@ class Frames:
         self._wire = bytearray(2 * _FRAME_BYTES + 2 * CHUNK_BYTES)
         self._byte = bytearray(1)
         self._received = self._sent = self._length = 0
-        self._read = sys.stdin.buffer.readinto  # type: ignore[attr-defined]
-        self._write = sys.stdout.buffer.write  # type: ignore[attr-defined]
+        self._read = sys.stdin.buffer.readinto
+        self._write = sys.stdout.buffer.write
         self._readable = select.poll()
         self._readable.register(sys.stdin, select.POLLIN)
         self._writable = select.poll()

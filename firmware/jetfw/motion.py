@@ -135,11 +135,10 @@ def _plan(s: ptr32, c: ptr32, jet: int, wait: int) -> None:
     part = ANGLE
     while part <= PUMP:
         pace = size(s[S_PACE + jet + part])
-        step = s[S_STEP + jet + part]
-        if part == ANGLE:
-            pace = scale(pace >> 6, matters)
-            step = c[C_NOZZLE_STEP]
+        step = s[S_STEP + jet + part] if part else c[C_NOZZLE_STEP]
         ticks = (pace << 6) // step if pace < _LARGE else (pace // step) << 6
+        if part == ANGLE:
+            ticks = (ticks >> 14) * (matters >> 2) + (((ticks & 16383) * matters) >> 16)
         s[S_MOVE_TICKS] = most(s[S_MOVE_TICKS], ticks)
         part += 1
 

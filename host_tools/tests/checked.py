@@ -82,9 +82,9 @@ class Instrument(ast.NodeTransformer):
         return ast.Return(node.value and call("small", node.value))
 
 
-def load_firmware():
-    """{name: module}, without touching sys.modules for longer than the import."""
-    modules = {"micropython": types.SimpleNamespace(viper=lambda function: function, const=int)}
+def load_firmware(**stand_ins):
+    """A function that imports the firmware's modules. `stand_ins` take the place of MicroPython's own."""
+    modules = {"micropython": types.SimpleNamespace(viper=lambda function: function, const=int)} | stand_ins
     sources = Firmware().expanded("armv6m")
 
     def load(name, *_, level=0):
@@ -108,7 +108,7 @@ def load_firmware():
             )
         return modules[name] if name in modules else __import__(name)
 
-    return load("bench")
+    return load
 
 
 class CheckedClient:
@@ -117,7 +117,7 @@ class CheckedClient:
     name = "checked"
 
     def __init__(self):
-        self.firmware = load_firmware()
+        self.firmware = load_firmware()("bench")
         self.frames = types.SimpleNamespace(request=bytearray(300), reply=bytearray(300))
 
     def status(self):

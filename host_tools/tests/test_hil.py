@@ -10,9 +10,13 @@ import pytest
 from boats import boat_text
 
 import jetstick
+from jetstick.build.compile import Firmware
 from jetstick.cli import main
 from jetstick.firmware import SOURCE
+from jetstick.firmware import layout as fw
+from jetstick.link.frames import Decoder, encode
 from jetstick.signals import JET_COLUMNS
+from jetstick.targets.desktop import installed
 
 
 @pytest.fixture
@@ -157,18 +161,21 @@ def test_bench_reports_no_heap_and_a_baseline_that_agrees(run, micropython):
 
 def test_answering_the_host_allocates_nothing(micropython):
     """Or `jetstick monitor` would bring on a garbage collection at sea."""
-    from jetstick.build.compile import Firmware
-    from jetstick.firmware import layout as fw
-    from jetstick.link.frames import Decoder, encode
-    from jetstick.targets.desktop import installed
-
     requests = b"noise".join(
         encode(n, kind, b"") for n, kind in enumerate([fw.HELLO, fw.STATUS, fw.MAINTAIN] * 9)
     )
-    script = (
-        "import gc, sys; from jetfw.app import App; app = App(); app.controller.s[%d] = %d; before = gc.mem_alloc()\n"
-        "try:\n  while True: app.link.serve()\nexcept SystemExit: print(gc.mem_alloc() - before, file=sys.stderr)"
-    ) % (fw.S_MODE, fw.MANUAL)
+    script = f"""
+import gc, sys
+from jetfw.app import App
+app = App()
+app.controller.s[{fw.S_MODE}] = {fw.MANUAL}
+before = gc.mem_alloc()
+try:
+    while True:
+        app.link.serve()
+except SystemExit:
+    print(gc.mem_alloc() - before, file=sys.stderr)
+"""
     with installed(jetstick.load_boat("survey"), Firmware()) as folder:
         idle, busy = (
             subprocess.run(

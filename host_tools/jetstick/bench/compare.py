@@ -91,9 +91,9 @@ class Comparison:
             self._checked_goals = case
             (self._check_docking if reference.docking else self._check_steering)(report)
         reference.wedge_wait = report.wedge_wait
-        case = (reference.jets, report.goals, report.jets, report.pulses_us, report.mode)
-        if case != self._checked_jets:
-            self._checked_jets = case
+        move = (reference.jets, report.goals, report.jets, report.pulses_us, report.mode)
+        if move != self._checked_jets:
+            self._checked_jets = move
             self._check_motion(report)
             self._check_pulses(report)
         reference.jets = report.jets

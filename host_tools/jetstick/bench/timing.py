@@ -107,7 +107,7 @@ def _benchmark_files(firmware: Firmware, chip: str, data: bytes) -> dict[str, by
 
 
 def _on_emulator(boat: Boat, firmware: Firmware, data: bytes, script: str) -> str:
-    fastest = {"baud": 115200}
+    fastest: dict[str, Any] = {"baud": 115200}
     boat = dataclasses.replace(
         boat,
         computer=dataclasses.replace(boat.computer, **fastest),

@@ -17,7 +17,8 @@ def verdict(comparison: Comparison, first_tick: int, start_s: float, row: TraceR
     for name, (limit, unit) in CHECKS.items():
         worst = comparison.worst[name]
         failed = f"  FAILED on {worst.failures} ticks" if worst.failures else ""
-        yield f"{name:<18}{worst.error:>9.4f}{limit:>7g}  {unit:<22}{when(worst.tick) if worst.error else '':>10}{failed}"
+        at = when(worst.tick) if worst.error else "-"
+        yield f"{name:<18}{worst.error:>9.4f}{limit:>7g}  {unit:<22}{at:>10}{failed}"
     yield ""
     mismatch = comparison.first_mismatch
     if not mismatch:

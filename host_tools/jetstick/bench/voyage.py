@@ -43,7 +43,7 @@ class Voyage:
 
 
 def tick_at(time_s: float, start_s: float) -> int:
-    """The first tick at or after a time. The allowance is for times written in decimal, or counted from 1970."""
+    """The first tick at or after a time, with an allowance for the rounding of decimal times."""
     return -int(((start_s - time_s) * TICK_HZ + 1e-3) // 1)
 
 

@@ -169,7 +169,7 @@ class _ForViper(ast.NodeTransformer):
         node.test = _cheaper_test(node.test)
         return self.generic_visit(node)
 
-    visit_While = visit_IfExp = visit_If  # type: ignore[assignment]
+    visit_While = visit_IfExp = visit_If
 
     def visit_AugAssign(self, node: ast.AugAssign) -> ast.AST:
         load = copy.deepcopy(node.target)

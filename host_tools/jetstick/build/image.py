@@ -59,7 +59,7 @@ def read_note(settings: bytes) -> dict[str, Any] | None:
 def with_calibration(boat: Boat, note: dict[str, Any] | None) -> Boat:
     """The boat with a board's stick calibration, for each axis that the boat file does not calibrate."""
     stored = (note or {}).get("stick", {})
-    kept = {
+    kept: dict[str, Any] = {
         name: read_table(Axis, stored[name])
         for name in AXES
         if stored.get(name) and not getattr(boat.stick, name)

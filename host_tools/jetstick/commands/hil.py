@@ -42,6 +42,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     boat = load_boat(args.boat)
     rows: Iterable[TraceRow]
+    names: dict[float, str]
     if args.trace:
         rows = trace = Trace(args.trace)
         names, columns, start_s, ticks = {}, trace.columns, trace.start_s, tick_at(trace.end_s, trace.start_s)
@@ -83,9 +84,8 @@ def run(args: argparse.Namespace) -> int:
 
     if plot:
         plot.save(args.on)
-    print(
-        f"{boat.name!r} on {args.on}: {ticks * TICK_S:g} s, {'with' if ship else 'no [hull], so without'} the boat in the loop"
-    )
+    loop = "with the boat in the loop" if ship else "with no boat in the loop, since the file has no [hull]"
+    print(f"{boat.name!r} on {args.on}: {ticks * TICK_S:g} s, {loop}")
     if not comparison:
         print("Done. The model is the reference, so nothing was compared.")
         return 0

@@ -18,7 +18,7 @@ _EXPLANATIONS = {
     "bad_request": "it did not understand the request",
     "engaged": "it is engaged; centre the stick and hold the engage button for 2 s",
     "not_standby": "it is not in standby; disengage it, or fit the kill cord and press engage once",
-    "not_in_bench": "the bench has ended, because the host went quiet, the cord was pulled or the board reset",
+    "not_in_bench": "the bench has ended: the host went quiet, the cord was pulled or the board reset",
     "bad_settings": "the settings did not arrive whole",
     "no_file": "it has no such file",
 }
@@ -52,7 +52,7 @@ class Hello(NamedTuple):
 
 
 class Status(NamedTuple):
-    """The live controller. The two times are the longest since power-up; the gap counts only while engaged."""
+    """The live controller. The times are the longest since power-up; the gap counts only while engaged."""
 
     report: Report
     in_bench: bool

@@ -69,7 +69,7 @@ class Units:
     def demand_words(self, demands: NDArray[np.float64]) -> NDArray[np.int32]:
         """Rows of surge_n, sway_n and yaw_nm as the firmware takes them. It clips far sooner than this."""
         units = np.array([2, 1, self.spacing_m]) * self.thrust_n / fw.ONE
-        return np.rint(np.clip(demands, -1e9 * units, 1e9 * units) / units).astype("<i4")
+        return np.asarray(np.rint(np.clip(demands, -1e9 * units, 1e9 * units) / units), "<i4")
 
     def report(self, payload: bytes, mavlink: bytes = b"", nmea: bytes = b"") -> Report:
         s = (0,) * fw.S_REPORT + REPORT.unpack_from(payload)

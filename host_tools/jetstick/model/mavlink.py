@@ -51,7 +51,7 @@ class ComputerLink:
             self._pending, self._skip = self._pending[self._skip :], max(self._skip - len(self._pending), 0)
 
     def _frame(self, data: bytes) -> int | None:
-        """The length of the frame that `data` starts with; 0 if it does not; None if it is too soon to say."""
+        """The length of the frame that `data` starts with; 0 if none; None if it is too soon to say."""
         if data[0] not in (_V1, _V2):
             return 0
         start = 6 if data[0] == _V1 else 10

@@ -21,7 +21,12 @@ from jetstick.targets.image import find_image
 
 _BLOCK_BYTES, _BLOCKS = 4096, 352
 _FILES = slice(0xA0000, 0xA0000 + _BLOCK_BYTES * _BLOCKS)  # where the image keeps its filesystem
-_LITTLEFS = {"block_size": _BLOCK_BYTES, "block_count": _BLOCKS, "prog_size": 256, "disk_version": 0x20000}
+_LITTLEFS: dict[str, Any] = {
+    "block_size": _BLOCK_BYTES,
+    "block_count": _BLOCKS,
+    "prog_size": 256,
+    "disk_version": 0x20000,
+}
 _UART_CLOCK_HZ = 48e6  # as MicroPython sets it; the emulator assumes otherwise
 _UART_BURST = 16  # bytes to an interrupt, as a receive FIFO gathers them
 
@@ -82,7 +87,7 @@ class EmulatedPico:
     def files(self) -> dict[str, bytes]:
         """What the flash holds now, as the next power-up would find it."""
         context = UserContext(buffer=bytearray(self.mcu.flash[_FILES]))
-        filesystem = LittleFS(context, **(_LITTLEFS | {"disk_version": 0}))
+        filesystem = LittleFS(context, block_size=_BLOCK_BYTES, block_count=_BLOCKS)
         found = {}
         for folder, _, names in filesystem.walk("/"):
             for name in names:
@@ -150,7 +155,7 @@ class Console:
         else:
             self._other_ready(endpoint, out)
 
-    def _arrived(self, data: bytes) -> None:
+    def _arrived(self, data: bytes | bytearray) -> None:
         self._from_board += data
         if self._waiting:
             self.pico.pause()
@@ -184,7 +189,7 @@ class Uart:
         self._alarm, self._sending = pico.mcu.clock.create_alarm(self._deliver), False
         uart.on_byte = self.received.append
 
-        # rp2040py 0.3.6 raises the transmit interrupt for ever. It belongs after a write to the data register.
+        # rp2040py 0.3.6 raises the transmit interrupt for ever. It belongs after a write of data.
         def check_interrupts() -> None:
             pico.mcu.set_interrupt(uart.irq, bool(uart._interrupt_status & uart._interrupt_mask))
 

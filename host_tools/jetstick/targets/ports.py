@@ -1,7 +1,6 @@
 """Finds a board's serial port and opens it."""
 
 import errno
-from typing import cast
 
 import serial
 from serial.tools import list_ports
@@ -33,9 +32,7 @@ def find_board() -> str:
 def open_port(name: str) -> serial.Serial:
     """Opens a port or a pyserial URL, or says why it cannot be."""
     try:
-        return cast(
-            serial.Serial, serial.serial_for_url(name, BAUD, timeout=0.05, write_timeout=5, exclusive=True)
-        )
+        return serial.serial_for_url(name, BAUD, timeout=0.05, write_timeout=5, exclusive=True)
     except (serial.SerialException, OSError, ValueError) as error:
         raise TargetError(f"{name}: {_cause(error)}") from None
 
