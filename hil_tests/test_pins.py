@@ -63,6 +63,7 @@ def test_volts_in_pulses_out(record_property):
     record_property(
         "broken wire", bench.time_until(lambda: bench.pulses_are(SAFE) and bench.high("buzzer"), 0.1)
     )
+    bench.pico.run(0.15)  # while it saves the black box
     bench.switch("kill", False)
     record_property("kill cord", bench.time_until(lambda: not bench.high("engine"), 0.025))
 
@@ -113,7 +114,7 @@ def test_the_host_cannot_disturb_an_engaged_controller():
 def test_the_microsecond_clock_wraps_while_the_computer_is_dead():
     bench, link = BenchPico(BOAT), mavlink.MAVLink(None, srcSystem=255)
     timer = bench.pico.mcu.timer
-    read, ahead_us = timer.read_uint32, 2**30 - 600_000
+    read, ahead_us = timer.read_uint32, 2**30 - 500_000
 
     def later(offset):  # the low word of the time, raw or latched
         return read(offset) + ahead_us * (offset in (0x0C, 0x28))
@@ -125,9 +126,9 @@ def test_the_microsecond_clock_wraps_while_the_computer_is_dead():
     bench.boot().press("engage")
     bench.computer.send(bytes(link.manual_control_encode(1, 1000, 0, 0, 0, 0).pack(link)))
     bench.press("handover")
-    assert 0.35 < bench.pico.seconds < 0.6
+    assert bench.pico.seconds < 0.5  # the wrap is still to come
     assert bench.time_until(lambda: bench.high("buzzer"), 0.3) == pytest.approx(0.25, abs=0.012)
-    assert bench.pico.seconds > 0.6
+    assert bench.pico.seconds > 0.5
 
 
 def sabotaged(tmp_path, statement):

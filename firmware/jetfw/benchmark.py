@@ -24,20 +24,20 @@ def _hold(s: ptr32, counts: ptr32) -> None:
     s[S_ADC + 1] = counts[1]
     s[S_ADC + 2] = counts[2]
     s[S_SWITCHES] = 0
+    s[S_SWITCHES_1] = KILL  # never steadily out, so it stays engaged; never steadily in, so no engine
 
 
 class Benchmark:
-    """The real pins are read and written, but the stick is overruled and every pulse is the safe one."""
+    """The real pins are read and written, but the stick is overruled and every output stays safe."""
 
     def __init__(self, app: App, settings: "array[int]", repeats: int, batch: int) -> None:
         assert app.pins, "the board has no valid settings"
         self.app, self.repeats, self.batch = app, repeats, batch
         self.s, self.c = s, c = app.controller.s, app.controller.c
         self.counts = array("i", (0, 0, 0))
-        for output in range(6):
-            for at in range(
-                C_OUTPUT_CURVES + output * CURVE_WORDS + 1, C_OUTPUT_CURVES + (output + 1) * CURVE_WORDS, 3
-            ):
+        for output in range(6):  # level every curve
+            curve = C_OUTPUT_CURVES + output * CURVE_WORDS
+            for at in range(curve + 1, curve + CURVE_WORDS, 3):
                 settings[at], settings[at + 1] = s[S_PULSE + output], 0
         c[:] = settings
         c[C_FILTER] = 2048
@@ -91,11 +91,8 @@ class Benchmark:
         s, app = self.s, self.app
         s[S_MODE], s[S_WEDGE_WAIT], s[S_SAMPLE_WAIT], s[S_RSA_WAIT], s[S_SPEED] = MANUAL, 2, 0, 0, 0
         s[S_SEND_WAIT], s[S_BEAT_WAIT] = 2 * chore, 2  # chore 0 builds a STATUSTEXT, 1 writes, 2 builds RSA
-        s[S_OUT_AT], s[S_OUT_SIZE], s[S_OUT_END] = (
-            IO_MAVLINK_OUT,
-            0,
-            IO_MAVLINK_OUT + (59 if chore == 1 else 0),
-        )
+        s[S_OUT_AT], s[S_OUT_SIZE] = IO_MAVLINK_OUT, 0
+        s[S_OUT_END] = IO_MAVLINK_OUT + (59 if chore == 1 else 0)
         s[S_TOLD] = (app.controller.box[B_NEXT_EVENT] - 1) % EVENTS
         time.sleep_ms(pause_ms)
         before = gc.mem_alloc()
@@ -108,7 +105,7 @@ class Benchmark:
         finally:
             if not chore:
                 micropython.heap_unlock()
-        assert s[S_MODE] == MANUAL and not s[S_TRANSIT]
+        assert s[S_MODE] == MANUAL and not s[S_TRANSIT] and not s[S_ENGINE]
         return spent, gc.mem_alloc() - before
 
     def worst_tick(self, cases: "list[array[int]]", pause_ms: int) -> "tuple[int, int]":

@@ -2,6 +2,7 @@
 
 import dataclasses
 import hashlib
+import itertools
 import shutil
 from pathlib import Path
 
@@ -84,6 +85,16 @@ def older(tmp_path_factory):
     return Firmware(folder)
 
 
+def outcome(files, old, new):
+    """What would run from these files."""
+    if "main.py" not in files:
+        return "nothing"
+    for name, whole in (("old", old), ("new", new)):
+        if all(files.get(path) == content for path, content in whole.items() if path != fw.SPARE_FILE):
+            return name
+    return "a mixture"
+
+
 def flash_files(files, boat, **limits):
     board = Files(files, **limits)
     try:
@@ -100,9 +111,7 @@ def test_a_power_cut_at_any_step_leaves_the_old_set_the_new_set_or_nothing_to_ru
     outcomes = []
     for changes in range(100):
         files, finished = flash_files(old, OTHER, changes=changes)
-        running = {path: content for path, content in files.items() if path != fw.SPARE_FILE}
-        whole = [name for name, set_ in (("old", old), ("new", new)) if running.items() <= set_.items()]
-        outcomes.append(whole[0] if "main.py" in files else "nothing")
+        outcomes.append(outcome(files, old, new))
         assert flash_files(files, OTHER) == (new, True)  # and flashing again mends it, calibration and all
         if finished:
             break
@@ -188,9 +197,18 @@ def test_flash_over_a_running_controller_through_mpremote(older, tmp_path, capsy
 
     bench.switch("kill", False)
     bench.pico.run(0.2)
+    seen = []
+
+    def look():  # at what a power cut now would leave
+        seen.append(outcome(bench.pico.files(), before, expected))
+        alarm.schedule(5e6)
+
+    expected = board_files(dataclasses.replace(OTHER, stick=CALIBRATED.stick), "pico", Firmware())
+    alarm = bench.pico.mcu.clock.create_alarm(look)
+    look()
     with served(bench.pico) as url:  # its watchdog is running
         assert main(["flash", str(path), "--on", url]) == 0
     assert "in mode stopped" in capsys.readouterr().out
-    expected = board_files(dataclasses.replace(OTHER, stick=CALIBRATED.stick), "pico", Firmware())
+    assert [name for name, _ in itertools.groupby(seen)] == ["old", "nothing", "new"]
     assert bench.pico.files().items() >= expected.items() and all(bench.pulses_us)
     assert bench.client.status().report.alarms == {"kill_cord"}

@@ -136,6 +136,7 @@ def _on_board(port: str, firmware: Firmware, data: bytes, script: str) -> str:
     with open_repl(port) as repl:
         for path, content in files.items():
             repl.write(path, content)
+        repl.transport.enter_raw_repl()  # its soft reset frees the RAM that the copying used
         output, errors = repl.transport.exec_raw(script, timeout=120)
         for path in files:
             repl.remove(path)

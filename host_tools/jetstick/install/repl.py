@@ -14,7 +14,7 @@ from jetstick.build.compile import MPY_VERSION, arch_of, version_of
 from jetstick.errors import JetstickError, TargetError
 from jetstick.firmware import layout as fw
 from jetstick.link.client import Client, NoAnswerError
-from jetstick.targets.ports import open_port
+from jetstick.targets.ports import READ_S, open_port
 
 _REPL_S = 30
 _DRAFT = "draft.tmp"
@@ -101,25 +101,17 @@ def open_repl(name: str, stop_jetstick: bool = True) -> Iterator[Repl]:
     One connection serves throughout, since opening or closing the port resets an ESP32.
     """
     try:
-        transport = SerialTransport(name, timeout=0.05)
+        transport = SerialTransport(name)
     except (TransportError, ValueError):
         open_port(name).close()  # to name the cause
         raise TargetError(f"{name}: the port could not be opened") from None
     try:
-        if stop_jetstick:
-            client = Client(transport.serial, name)
-            with suppress(NoAnswerError):  # then it should be at the REPL already
-                client.request(fw.HELLO, tries=4)
-                client.maintain()
-        transport.serial.timeout = _REPL_S
-        try:
-            with redirect_stdout(io.StringIO()):  # mpremote prints what it received
-                transport.enter_raw_repl(soft_reset=stop_jetstick)
-        except TransportError:
+        # A board that was still starting at the first try is running jetstick by the second.
+        if not any(_reach_repl(transport, name, stop_jetstick) for _ in range(1 + stop_jetstick)):
             raise TargetError(
                 f"{name}: neither jetstick nor MicroPython's REPL answers. Install MicroPython from"
                 " micropython.org, or fit the recovery jumper and power the board up again"
-            ) from None
+            )
         try:
             yield Repl(transport, name)
         finally:
@@ -133,6 +125,22 @@ def open_repl(name: str, stop_jetstick: bool = True) -> Iterator[Repl]:
     finally:
         with suppress(OSError):
             transport.close()
+
+
+def _reach_repl(transport: Any, name: str, stop_jetstick: bool) -> bool:
+    if stop_jetstick:
+        transport.serial.timeout = READ_S
+        client = Client(transport.serial, name)
+        with suppress(NoAnswerError):  # then it should be at the REPL already
+            client.request(fw.HELLO, tries=3)
+            client.maintain()
+    transport.serial.timeout = _REPL_S
+    try:
+        with redirect_stdout(io.StringIO()):  # mpremote prints what it received
+            transport.enter_raw_repl(soft_reset=stop_jetstick)
+    except TransportError:
+        return False
+    return True
 
 
 def identify(name: str) -> Identity:

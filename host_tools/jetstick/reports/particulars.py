@@ -3,10 +3,10 @@
 import math
 
 from jetstick.boat.boat import Boat
+from jetstick.model.nmea import KNOT_MPS
 from jetstick.reports.markup import Markup, section, table
 from jetstick.reports.plots import line_chart
 from jetstick.ship import published
-from jetstick.ship.constants import KNOT_MPS
 from jetstick.ship.dynamics import Dynamics
 from jetstick.ship.fins import RUDDER_LIMIT_DEG, plate_centre
 from jetstick.ship.heel_limit import little_helm

@@ -4,10 +4,10 @@ import math
 
 from jetstick.boat.boat import Boat
 from jetstick.model.allocation import full_scale
+from jetstick.model.nmea import KNOT_MPS
 from jetstick.reports import particulars
 from jetstick.reports.markup import Markup, anchor, page, section, table, tag
 from jetstick.reports.plots import line_chart, polar_plot, track_plot
-from jetstick.ship.constants import KNOT_MPS
 from jetstick.ship.dynamics import Dynamics
 from jetstick.ship.envelope import force_envelope, strongest_wind_mps
 from jetstick.ship.outline import outline

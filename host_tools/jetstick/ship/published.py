@@ -11,7 +11,7 @@ from typing import NamedTuple
 from jetstick.boat.boat import FORMAT, Boat
 from jetstick.boat.hull import Fin, Hull
 from jetstick.boat.jets import AZIMUTH, Jets
-from jetstick.ship.constants import KNOT_MPS
+from jetstick.model.nmea import KNOT_MPS
 from jetstick.ship.dynamics import Dynamics, Helm
 from jetstick.ship.motion import Motion
 from jetstick.ship.numeric import clip

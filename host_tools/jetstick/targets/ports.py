@@ -8,6 +8,7 @@ from serial.tools import list_ports
 from jetstick.errors import TargetError
 
 BAUD = 115200
+READ_S = 0.05
 # Raspberry Pi, Espressif and MicroPython themselves; then the USB bridges that ESP32 boards carry.
 _VENDORS = (0x2E8A, 0x303A, 0xF055, 0x10C4, 0x1A86, 0x0403)
 
@@ -32,7 +33,7 @@ def find_board() -> str:
 def open_port(name: str) -> serial.Serial:
     """Opens a port or a pyserial URL, or says why it cannot be."""
     try:
-        return serial.serial_for_url(name, BAUD, timeout=0.05, write_timeout=5, exclusive=True)
+        return serial.serial_for_url(name, BAUD, timeout=READ_S, write_timeout=5, exclusive=True)
     except (serial.SerialException, OSError, ValueError) as error:
         raise TargetError(f"{name}: {_cause(error)}") from None
 

@@ -4,7 +4,7 @@ import math
 
 from jetstick.boat.boat import Boat
 from jetstick.model.allocation import full_scale
-from jetstick.ship.constants import KNOT_MPS
+from jetstick.model.nmea import KNOT_MPS
 from jetstick.ship.numeric import clip
 from jetstick.ship.outline import Point, outline, placed
 from jetstick.ship.pivot import Pivot

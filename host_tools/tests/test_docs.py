@@ -1,0 +1,38 @@
+"""The manual's links, pins and example hold."""
+
+import re
+from pathlib import Path
+
+import pytest
+
+from jetstick.boat.pins import CHIPS, UNUSED, Board, recovery_pin
+from jetstick.cli import COMMANDS
+
+ROOT = Path(__file__).parents[2]
+PAGES = {path: path.read_text(encoding="utf-8") for path in (ROOT / "README.md", *ROOT.glob("docs/*.md"))}
+
+
+def test_every_link_leads_somewhere():
+    for path, text in PAGES.items():
+        for link in re.findall(r"\]\((?!https?:|#)([^)#]+)", text):
+            assert (path.parent / link).exists(), f"{path.name}: {link}"
+
+
+def test_the_readme_names_every_command_and_page():
+    readme = PAGES[ROOT / "README.md"]
+    assert all(f"`{name}`" in readme for name in COMMANDS)
+    assert all(f"docs/{path.name}" in readme for path in ROOT.glob("docs/*.md"))
+
+
+@pytest.mark.parametrize("kind", CHIPS)
+def test_the_wiring_diagram_shows_the_default_pins(kind):
+    diagram = PAGES[ROOT / "docs/wiring.md"].split(f"## {CHIPS[kind].title}\n")[1].split("```")[1]
+    shown = {role: int(pin) for role, pin in re.findall(r"(\w+) --> \| GPIO (\d+)", diagram)}
+    shown |= {role: int(pin) for pin, role in re.findall(r"GPIO (\d+) \|--> (\w+)", diagram)}
+    pins = {role: pin for role, pin in Board().pin_map(kind).items() if pin != UNUSED}
+    assert shown == pins | {"recovery": recovery_pin(kind)}
+
+
+def test_the_python_example_runs(capsys):
+    exec(PAGES[ROOT / "docs/tour.md"].split("```python\n")[1].split("```")[0], {})
+    assert "23.80" in capsys.readouterr().out
