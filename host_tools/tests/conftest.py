@@ -2,6 +2,7 @@ import pytest
 
 from jetstick.errors import TargetError
 from jetstick.targets.desktop import interpreter
+from jetstick.targets.open import open_target
 
 
 @pytest.fixture(scope="session")
@@ -11,3 +12,9 @@ def micropython():
         return interpreter()
     except TargetError as error:
         pytest.skip(str(error))
+
+
+@pytest.fixture(scope="module")
+def target(micropython):
+    with open_target("micropython") as opened:
+        yield opened

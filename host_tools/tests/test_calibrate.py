@@ -29,11 +29,9 @@ from jetstick.commands import calibrate as command
 from jetstick.commission import hands
 from jetstick.commission.differences import flat
 from jetstick.commission.toml_edit import with_setting
-from jetstick.errors import TargetError
 from jetstick.link.client import NoAnswerError, Refusal
 from jetstick.model.jet import Jet
 from jetstick.model.outputs import OutputModel
-from jetstick.targets import desktop
 
 BOAT = Path("boat.toml")
 FIRMWARE = Firmware()
@@ -526,12 +524,7 @@ def test_a_board_that_is_not_ready_is_refused_before_any_question(calibrate, fau
     assert advice in run.said
 
 
-def test_the_real_firmware_holds_the_pulse_and_lets_go():
-    try:
-        desktop.interpreter()
-    except TargetError as error:
-        pytest.skip(str(error))
-
+def test_the_real_firmware_holds_the_pulse_and_lets_go(micropython):
     def next_pulses(client):
         tick = client.status().report.tick
         while (report := client.status().report).tick == tick:

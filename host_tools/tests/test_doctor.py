@@ -59,11 +59,7 @@ def impatient(monkeypatch):
 
 
 @pytest.fixture
-def installed():
-    try:
-        desktop.interpreter()
-    except TargetError as error:
-        pytest.skip(str(error))
+def installed(micropython):
     with desktop.installed(CALIBRATED, FIRMWARE) as folder:
         yield folder
 

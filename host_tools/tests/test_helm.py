@@ -11,14 +11,13 @@ import pytest
 
 from jetstick import example_names, load_boat
 from jetstick.cli import main
-from jetstick.errors import InputError, TargetError
+from jetstick.errors import InputError
 from jetstick.files.trace import Trace
 from jetstick.helm.panel import AT_FIRST, LOST_AFTER_S, Panel
 from jetstick.helm.session import Session
 from jetstick.helm.view import Envelopes
 from jetstick.model.allocation import full_scale
 from jetstick.signals import JET_COLUMNS, TICK_HZ
-from jetstick.targets import desktop
 from jetstick.targets.open import open_target
 from jetstick.targets.target import ModelTarget
 
@@ -133,12 +132,9 @@ def test_the_envelope_follows_the_twist_and_the_pivot():
 
 
 @pytest.mark.parametrize("on", ["model", "micropython"])
-def test_hil_replays_every_tick_of_a_session(start, tmp_path, on):
+def test_hil_replays_every_tick_of_a_session(request, start, tmp_path, on):
     if on == "micropython":
-        try:
-            desktop.interpreter()
-        except TargetError as error:
-            pytest.skip(str(error))
+        request.getfixturevalue("micropython")
     story = [
         (0.1, {"press": "engage"}),
         (0.7, {"stick": [0.3141, 0.9, -0.2], "wind_mps": 8, "wind_from_deg": 180}),

@@ -17,7 +17,6 @@ from jetstick.files.trace import Trace
 from jetstick.helm.panel import Panel
 from jetstick.helm.server import Server
 from jetstick.helm.session import Session
-from jetstick.targets import desktop
 from jetstick.targets.open import open_target
 
 playwright = pytest.importorskip("playwright.sync_api")
@@ -124,11 +123,7 @@ def pointing(page, selector, index=0):
     return direction / abs(direction)  # right is real, and up is imaginary
 
 
-def test_pushing_right_walks_the_drawn_boat_to_the_quay_on_real_firmware(aboard):
-    try:
-        desktop.interpreter()
-    except TargetError as error:
-        pytest.skip(str(error))
+def test_pushing_right_walks_the_drawn_boat_to_the_quay_on_real_firmware(micropython, aboard):
     page, bench = aboard(on="micropython")
     session, tick, start_px = bench.session, bench.session.tick, page.evaluate(FROM_QUAY_PX)
     session.tick = lambda: session.quay.touched_mps or tick()  # time stops at the touch

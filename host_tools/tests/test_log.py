@@ -21,12 +21,10 @@ from jetstick.blackbox.plot import plot
 from jetstick.cli import main
 from jetstick.commands import log as command
 from jetstick.commission import words
-from jetstick.errors import InputError, TargetError
+from jetstick.errors import InputError
 from jetstick.firmware import layout as fw
 from jetstick.link.client import Refusal
 from jetstick.signals import TICK_S, Switches
-from jetstick.targets import desktop
-from jetstick.targets.open import open_target
 
 FIXTURE = Path(__file__).parent / "data" / "format-1.bin"
 STORED = FIXTURE.read_bytes()
@@ -53,16 +51,6 @@ def log(tmp_path, monkeypatch, capsys):
         return status, *(" ".join(text.split()) for text in capsys.readouterr())
 
     return log
-
-
-@pytest.fixture(scope="module")
-def target():
-    try:
-        desktop.interpreter()
-    except TargetError as error:
-        pytest.skip(str(error))
-    with open_target("micropython") as target:
-        yield target
 
 
 def test_a_stored_log_is_told_in_order_across_the_wrap(log):

@@ -12,7 +12,6 @@ from jetstick.build.compile import Firmware
 from jetstick.cli import main
 from jetstick.commands import monitor as command
 from jetstick.commission.panel import panel
-from jetstick.errors import TargetError
 from jetstick.firmware import layout as fw
 from jetstick.link.client import NoAnswerError, Status
 from jetstick.link.units import Units
@@ -95,11 +94,7 @@ def test_it_ends_cleanly(monkeypatch, capsys, terminal, ending, status):
         ("lost", 1, "jetstick flash"),
     ],
 )
-def test_real_firmware_with_good_spare_and_no_settings(capsys, kept_as, status, words):
-    try:
-        desktop.interpreter()
-    except TargetError as error:
-        pytest.skip(str(error))
+def test_real_firmware_with_good_spare_and_no_settings(micropython, capsys, kept_as, status, words):
     with desktop.installed(BOAT, Firmware()) as folder:
         (folder / fw.SETTINGS_FILE).rename(folder / kept_as)
         with desktop.running(folder) as port:

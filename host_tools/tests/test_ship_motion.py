@@ -7,6 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 import pytest
+from hulls import changed
 
 from jetstick import BoatWarning, allocate, example_names, full_scale, load_boat
 from jetstick.boat.boat import Boat
@@ -25,11 +26,6 @@ from jetstick.ship.steering import course_keeping
 
 examples = pytest.mark.parametrize("name", example_names())
 STATE = ("north_m", "east_m", "heading_deg", "surge_mps", "sway_mps", "yaw_rate_deg_s", "heel_deg")
-
-
-def changed(name, **settings):
-    boat = load_boat(name)
-    return dataclasses.replace(boat, hull=dataclasses.replace(boat.hull, **settings))
 
 
 def pulses(boat, port, stbd):

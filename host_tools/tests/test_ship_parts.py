@@ -1,9 +1,9 @@
 """Drives, fins, resistance and scaling, each against its formula."""
 
-import dataclasses
 import math
 
 import pytest
+from hulls import changed
 
 from jetstick import example_names, load_boat
 from jetstick.boat.hull import Fin
@@ -16,11 +16,6 @@ from jetstick.ship.resistance import Resistance, friction
 from jetstick.ship.scaling import froude_scaled
 from jetstick.ship.steering import schoenherr, swing
 from jetstick.ship.validity import cautions
-
-
-def changed(name, **settings):
-    boat = load_boat(name)
-    return dataclasses.replace(boat, hull=dataclasses.replace(boat.hull, **settings))
 
 
 @pytest.mark.parametrize("name", example_names())

@@ -15,15 +15,8 @@ from jetstick.reports.trials import report_html
 from jetstick.ship.envelope import strongest_wind_mps
 from jetstick.ship.pivot import pivot_at_rest
 from jetstick.ship.track import Fix, measure_turn, overshoots_deg
-from jetstick.targets.open import open_target
 from jetstick.trials import berthing, docking
 from jetstick.trials.programme import conditions_for, run_trials
-
-
-@pytest.fixture(scope="module")
-def target():
-    with open_target("micropython") as opened:
-        yield opened
 
 
 @pytest.fixture(scope="module", params=example_names())
