@@ -16,7 +16,7 @@ from jetstick.bench.rig import Controls, Rig
 from jetstick.build.compile import Firmware
 from jetstick.build.image import crc_of, settings_file
 from jetstick.cli import main
-from jetstick.commission import connect, diagnose
+from jetstick.commission import diagnose
 from jetstick.errors import TargetError
 from jetstick.firmware import layout as fw
 from jetstick.install.repl import Identity
@@ -54,7 +54,7 @@ def doctor(tmp_path, monkeypatch, capsys):
 
 @pytest.fixture
 def impatient(monkeypatch):
-    monkeypatch.setattr(connect, "Client", functools.partial(Client, reply_s=0.01))
+    monkeypatch.setattr("jetstick.targets.open.Client", functools.partial(Client, reply_s=0.01))
     monkeypatch.setattr(diagnose, "ECHO_S", 0.1)
 
 
@@ -229,7 +229,7 @@ def test_the_repl_of_an_emulated_pico_is_recognised_by_its_echo(doctor, monkeypa
         pico = emulated_pico({"main.py": b"", "jetfw/app.mpy": b""})
     except TargetError as error:
         pytest.skip(str(error))
-    monkeypatch.setattr(connect, "Client", functools.partial(Client, reply_s=0.01))
+    monkeypatch.setattr("jetstick.targets.open.Client", functools.partial(Client, reply_s=0.01))
     monkeypatch.setattr(diagnose, "ECHO_S", 120)  # it ends with the echo
     with served(pico) as url:
         status, out = doctor("--on", url)

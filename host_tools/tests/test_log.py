@@ -14,13 +14,13 @@ from types import SimpleNamespace
 import pytest
 from boats import make_boat
 
+from jetstick import words
 from jetstick.bench.rig import Controls, Rig
 from jetstick.blackbox.decode import decode, sealed
 from jetstick.blackbox.explain import SENTENCES, introduction, story
 from jetstick.blackbox.plot import plot
 from jetstick.cli import main
 from jetstick.commands import log as command
-from jetstick.commission import words
 from jetstick.errors import InputError
 from jetstick.firmware import layout as fw
 from jetstick.link.client import Refusal

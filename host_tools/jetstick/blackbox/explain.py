@@ -5,8 +5,8 @@ from itertools import groupby, pairwise
 
 from jetstick.blackbox.decode import Event, Log, Sample
 from jetstick.boat.jets import AZIMUTH
-from jetstick.commission.words import DIRECTIONS, alarms_in_words, axes_in_words
 from jetstick.signals import ENGAGED_MODES
+from jetstick.words import DIRECTIONS, alarms_in_words, axes_in_words
 
 SENTENCES = {
     "none": "The alarms changed.",

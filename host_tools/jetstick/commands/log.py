@@ -2,7 +2,6 @@
 
 import argparse
 import sys
-import textwrap
 from pathlib import Path
 
 from jetstick.blackbox.decode import decode
@@ -10,10 +9,10 @@ from jetstick.blackbox.explain import clock, introduction, story
 from jetstick.blackbox.fetch import CHOICES, from_board, from_file
 from jetstick.blackbox.table import write_csv
 from jetstick.commands.options import add_board
-from jetstick.commission.connect import any_build
-from jetstick.commission.words import printable
 from jetstick.errors import InputError
 from jetstick.files.save import check_new, output_file
+from jetstick.targets.open import any_build
+from jetstick.terminal import printable, wrap
 
 _PICTURES = (".png", ".svg", ".pdf")
 
@@ -54,10 +53,9 @@ def run(args: argparse.Namespace) -> int:
 
         with output_file(args.plot, logs) as file:
             plot(log, f"Black box: {source}").savefig(file.buffer, format=args.plot.suffix[1:].lower())
-    print(f"Black box: {source}\n{textwrap.fill(introduction(log), 79, break_on_hyphens=False)}\n")
+    print(f"Black box: {source}\n{wrap(introduction(log))}\n")
     for time_s, sentence in story(log):
-        stamp = f"{clock(time_s)}  "
-        print(textwrap.fill(sentence, 79, initial_indent=stamp, subsequent_indent=" " * len(stamp)))
+        print(wrap(sentence, f"{clock(time_s)}  "))
     return 0
 
 

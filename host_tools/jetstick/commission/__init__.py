@@ -1,1 +1,1 @@
-"""From a few answers to a checked boat file."""
+"""Fitting jetstick to a boat: the work of `init`, `check`, `calibrate`, `monitor` and `doctor`."""

@@ -6,7 +6,6 @@ from collections.abc import Iterator
 
 from jetstick.boat.boat import Boat
 from jetstick.boat.pins import recovery_pin
-from jetstick.commission.connect import any_build
 from jetstick.commission.findings import FLASH, NOTE, OK, OTHER_BUILD, PROBLEM, Finding, examine
 from jetstick.errors import InputError, JetstickError, TargetError
 from jetstick.firmware import PACKAGE
@@ -14,6 +13,7 @@ from jetstick.install.repl import open_repl
 from jetstick.link.client import NoAnswerError, Port, Refusal
 from jetstick.targets import desktop
 from jetstick.targets.image import find_image
+from jetstick.targets.open import any_build
 from jetstick.targets.ports import likely_boards
 
 ECHO_S = 2.0

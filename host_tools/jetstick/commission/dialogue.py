@@ -1,22 +1,16 @@
 """Questions and answers at the terminal, for `jetstick calibrate`."""
 
 import sys
-import textwrap
 from collections.abc import Callable
 from contextlib import AbstractContextManager, nullcontext
 
-from jetstick.commission.words import printable
 from jetstick.errors import InputError
-
-WIDTH = 79
+from jetstick.terminal import read_answer, wrap
 
 
 def say(text: str) -> None:
     for paragraph in text.split("\n"):
-        print(
-            textwrap.fill(printable(paragraph), WIDTH, break_on_hyphens=False, break_long_words=False),
-            file=sys.stderr,
-        )
+        print(wrap(paragraph), file=sys.stderr)
 
 
 class Dialogue:
@@ -29,15 +23,11 @@ class Dialogue:
         """The next answer, in small letters. Raises InputError at the end of input."""
         _forget_keys()
         with self._waiting():
-            print(f"{prompt}> ", end="", file=sys.stderr, flush=True)
-            try:
-                line = sys.stdin.readline(1000) if sys.stdin else ""
-            except UnicodeDecodeError:
-                raise InputError("an answer is not in this terminal's encoding") from None
-        if not line:
+            answer = read_answer(prompt)
+        if answer is None:
             print(file=sys.stderr)
             raise InputError("the input ended before the calibration did")
-        return line.lstrip("\ufeff").strip().lower()
+        return answer.lower()
 
     def pause(self, request: str) -> None:
         say(f"\n{request} Then press Enter.")

@@ -10,10 +10,10 @@ from jetstick.build.compile import Firmware
 from jetstick.build.image import crc_of, describe, read_note, settings_file
 from jetstick.commission.differences import differences
 from jetstick.commission.stick_fit import middle
-from jetstick.commission.words import MODES
 from jetstick.firmware import layout as fw
 from jetstick.link.client import Client, Hello, Refusal, Status
 from jetstick.signals import ENGAGED_MODES
+from jetstick.words import MODES
 
 OK, NOTE, PROBLEM = "ok", "note", "PROBLEM"
 FLASH = "Run `jetstick flash` with your boat file."

@@ -1,15 +1,14 @@
 """The text that `jetstick monitor` shows. No line is wider than 79 columns."""
 
-import textwrap
-
 from jetstick.boat.jets import AZIMUTH
 from jetstick.boat.stick import AXES
-from jetstick.commission.words import DIRECTIONS, MODES, alarms_in_words, axes_in_words
 from jetstick.firmware import layout as fw
 from jetstick.link.client import Status
 from jetstick.link.units import Units
 from jetstick.model.jet import Jet
 from jetstick.signals import TICK_S, Report
+from jetstick.terminal import wrap
+from jetstick.words import DIRECTIONS, MODES, alarms_in_words, axes_in_words
 
 NO_SETTINGS = "The board has no valid settings, so it touches no pin. Run `jetstick flash`."
 _HALF_BAR = 12
@@ -78,7 +77,7 @@ def plain_line(status: Status) -> str:
 
 
 def _field(label: str, text: str) -> list[str]:
-    return textwrap.wrap(text, 79, initial_indent=f"{label:<10}", subsequent_indent=" " * 10)
+    return wrap(text, f"{label:<10}").split("\n")
 
 
 def _switches(report: Report) -> str:

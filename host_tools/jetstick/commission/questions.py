@@ -12,6 +12,7 @@ from jetstick.boat.jets import AZIMUTH, KINDS, Jets
 from jetstick.boat.schema import SettingError, read_setting, read_table
 from jetstick.errors import InputError
 from jetstick.files.numbers import NumberReader
+from jetstick.terminal import read_answer
 
 LENGTH = {"m": 1.0, "cm": 0.01, "mm": 0.001, "ft": 0.3048, "in": 0.0254}
 FORCE = {"N": 1.0, "kN": 1000.0, "kgf": 9.80665, "kg": 9.80665, "lbf": 4.448222, "lb": 4.448222}
@@ -200,13 +201,7 @@ def ask(question: Question, optional: bool = False) -> Any:
 
 
 def ask_text(prompt: str) -> str | None:
-    """One line from the user, or None at the end of input."""
-    print(f"\n{prompt}\n> ", end="", file=sys.stderr, flush=True)
-    try:
-        line = sys.stdin.readline(1000) if sys.stdin else ""
-    except UnicodeDecodeError:
-        raise InputError("an answer is not in this terminal's encoding; nothing was written") from None
-    return line.lstrip("\ufeff").strip() if line else None
+    return read_answer(f"\n{prompt}\n", "; nothing was written")
 
 
 def _quantity(answer: str, units: Mapping[str, float]) -> float:

@@ -9,6 +9,7 @@ from jetstick.model.allocation import allocate, full_scale
 from jetstick.model.nmea import KNOT_MPS
 from jetstick.model.speed import TRANSIT_RELEASE
 from jetstick.ship.pivot import pivot_at_rest
+from jetstick.terminal import printable
 
 
 def summary(boat: Boat) -> dict[str, list[str]]:
@@ -25,9 +26,7 @@ def summary(boat: Boat) -> dict[str, list[str]]:
 
 
 def title(boat: Boat) -> str:
-    """The boat in one line, with nothing that a terminal would obey."""
-    name = "".join(letter if letter.isprintable() else " " for letter in boat.name)
-    jets = boat.jets
+    name, jets = printable(boat.name), boat.jets
     return f"{name}: two {jets.kind} jets, {jets.spacing_m:g} m apart, {jets.arm_m:g} m abaft the pivot point"
 
 

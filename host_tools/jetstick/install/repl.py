@@ -141,9 +141,3 @@ def _reach_repl(transport: Any, name: str, stop_jetstick: bool) -> bool:
     except TransportError:
         return False
     return True
-
-
-def identify(name: str) -> Identity:
-    """What a board at its REPL is. Any program that is not jetstick is interrupted."""
-    with open_repl(name, stop_jetstick=False) as repl:
-        return repl.identity

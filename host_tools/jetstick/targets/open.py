@@ -14,6 +14,7 @@ from jetstick.targets.ports import find_board, open_port
 from jetstick.targets.target import FirmwareTarget, ModelTarget, Target
 
 SIMULATED = ("model", "micropython", "rp2040")
+_DESKTOP_REPLY_S = 2.0
 
 
 @contextmanager
@@ -30,9 +31,8 @@ def open_client(
             raise InputError("--on model: this needs firmware; use micropython, rp2040 or a board's port")
         if name == "micropython":
             folder = stack.enter_context(desktop.installed(boat or load_boat(DEFAULT_EXAMPLE), firmware))
-            client = Client(
-                stack.enter_context(open_port(stack.enter_context(desktop.running(folder)))), name, 2.0
-            )
+            terminal = stack.enter_context(desktop.running(folder))
+            client = Client(stack.enter_context(open_port(terminal)), name, _DESKTOP_REPLY_S)
         elif name == "rp2040":
             pico = flashed_pico(boat or load_boat(DEFAULT_EXAMPLE), firmware, may_ask=True)
             client = Client(pico.usb, name, EMULATOR_REPLY_S)
@@ -43,6 +43,18 @@ def open_client(
                 f"{name}: it runs another build of jetstick than this one; run `jetstick flash`"
             )
         yield client
+
+
+@contextmanager
+def any_build(name: str | None, boat: Boat | None = None) -> Iterator[Client]:
+    """A link to a board that may run another build, or none: it has been sent nothing yet."""
+    if name in SIMULATED:
+        with open_client(name, boat) as client:
+            yield client
+    else:
+        name = name or find_board()
+        with open_port(name) as port:
+            yield Client(port, name)
 
 
 @contextmanager

@@ -36,8 +36,3 @@ def axes_in_words(axes: Axes) -> str:
         for share, directions in zip(axes, DIRECTIONS, strict=True)
         if round(100 * share)
     )
-
-
-def printable(text: str) -> str:
-    """Text with nothing in it that a terminal would obey."""
-    return "".join(letter if letter.isprintable() else " " for letter in text)
