@@ -12,6 +12,7 @@ ENGAGED_MODES = ("manual", "computer", "fallback")
 JET_COLUMNS = tuple(f"{side}_{part}" for side in ("port", "stbd") for part in Jet._fields)
 
 Axes = tuple[float, float, float]  # surge, sway and yaw, each from -1 to 1
+CENTRED: Axes = (0.0, 0.0, 0.0)
 
 
 class Switches(NamedTuple):
@@ -23,6 +24,10 @@ class Switches(NamedTuple):
     transit: bool = False
     port_out: bool = False
     stbd_out: bool = False
+
+    @property
+    def on(self) -> list[str]:
+        return [name for name in self._fields if getattr(self, name)]
 
 
 class Inputs(NamedTuple):

@@ -21,13 +21,13 @@ from boats import boat_text, make_boat
 
 from jetstick.boat.load import EXAMPLES, load_boat
 from jetstick.boat.outputs import OUTPUTS
+from jetstick.boat.schema import flat
 from jetstick.boat.stick import AXES
 from jetstick.build.compile import Firmware
 from jetstick.build.image import settings_file
 from jetstick.cli import main
 from jetstick.commands import calibrate as command
 from jetstick.commission import hands
-from jetstick.commission.differences import flat
 from jetstick.commission.toml_edit import with_setting
 from jetstick.link.client import NoAnswerError, Refusal
 from jetstick.model.jet import Jet

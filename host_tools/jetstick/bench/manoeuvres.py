@@ -1,13 +1,12 @@
 """The manoeuvres that `jetstick hil` runs when it is given no trace."""
 
 from jetstick.files.trace import TraceRow
-from jetstick.signals import Axes, Switches
+from jetstick.signals import CENTRED, Axes, Switches
 
-_CENTRED = (0.0, 0.0, 0.0)
 _ORDER = (0.3, -0.4, 0.1)
 
 
-def _hold(stick: Axes = _CENTRED, computer: Axes | None = None, **switches: bool) -> TraceRow:
+def _hold(stick: Axes = CENTRED, computer: Axes | None = None, **switches: bool) -> TraceRow:
     return TraceRow(0.0, stick, Switches(**switches), computer)
 
 
@@ -35,4 +34,4 @@ def manoeuvres() -> tuple[list[TraceRow], dict[float, str]]:
         for seconds, row in steps:
             rows.append(row._replace(time_s=time_s))
             time_s = round(time_s + seconds, 3)
-    return [*rows, TraceRow(time_s, _CENTRED)], names
+    return [*rows, TraceRow(time_s, CENTRED)], names

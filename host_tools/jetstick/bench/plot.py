@@ -8,21 +8,21 @@ from matplotlib.figure import Figure
 from jetstick.bench.compare import CHECKS, Comparison
 from jetstick.boat.boat import Boat
 from jetstick.errors import InputError
+from jetstick.files.save import PICTURE_SUFFIXES
 from jetstick.model.allocation import full_scale
 from jetstick.model.jet import boat_force
 from jetstick.signals import Report
 
 _MOST_POINTS = 8000
-_FORMATS = (".png", ".svg", ".pdf")
 
 
 class RunPlot:
     """Keeps every second point whenever it is full, so that a long run costs no more memory."""
 
     def __init__(self, path: Path, boat: Boat) -> None:
-        if path.suffix.lower() not in _FORMATS or not path.parent.is_dir():
+        if path.suffix.lower() not in PICTURE_SUFFIXES or not path.parent.is_dir():
             raise InputError(
-                f"{path}: a plot goes in an existing folder, and ends in {' or '.join(_FORMATS)}"
+                f"{path}: a plot goes in an existing folder, and ends in {' or '.join(PICTURE_SUFFIXES)}"
             )
         self._path, self._boat, self._scale = path, boat, full_scale(boat)
         self._points: list[tuple[float, ...]] = []

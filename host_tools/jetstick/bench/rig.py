@@ -8,12 +8,11 @@ from jetstick.errors import RefusedError
 from jetstick.firmware import layout as fw
 from jetstick.model.mavlink import manual_control
 from jetstick.model.nmea import water_speed
-from jetstick.signals import TICK_HZ, Axes, Inputs, Report, Switches
+from jetstick.signals import CENTRED, TICK_HZ, Axes, Inputs, Report, Switches
 from jetstick.targets.target import Target
 
-CENTRED: Axes = (0.0, 0.0, 0.0)
 PRESS_TICKS = 4  # a little longer than the debounce
-_COMMAND_TICKS = TICK_HZ // 20
+COMMAND_TICKS = TICK_HZ // 20
 _SPEED_TICKS = TICK_HZ // 10
 
 
@@ -44,7 +43,7 @@ class Rig:
         if controls.computer is not None and self._command_wait < ticks:
             mavlink = manual_control(self.boat.computer, controls.computer, self._commands_sent)
             self._commands_sent += 1
-            self._command_wait = _COMMAND_TICKS
+            self._command_wait = COMMAND_TICKS
         if controls.speed_mps is not None and self._speed_wait < ticks:
             nmea = water_speed(controls.speed_mps)
             self._speed_wait = _SPEED_TICKS
@@ -60,7 +59,7 @@ class Rig:
 
     def step(self, controls: Controls, ticks: int = 1) -> Report:
         """Holds the controls for some ticks, and returns the last. Uncompared ticks go in batches."""
-        batch = min(ticks, 1 if self.comparison else _COMMAND_TICKS if controls.computer else fw.MOST_TICKS)
+        batch = min(ticks, 1 if self.comparison else COMMAND_TICKS if controls.computer else fw.MOST_TICKS)
         for done in range(0, ticks, batch):
             count = min(batch, ticks - done)
             inputs = self.inputs(controls, count)

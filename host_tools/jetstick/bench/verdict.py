@@ -25,7 +25,7 @@ def verdict(comparison: Comparison, first_tick: int, start_s: float, row: TraceR
         yield f"PASS: the firmware agrees with the reference on all {comparison.ticks - first_tick} ticks."
         return
     limit, unit = CHECKS[mismatch.check]
-    switches = [name for name, closed in mismatch.inputs.switches._asdict().items() if closed]
+    switches = mismatch.inputs.switches.on
     yield f"First mismatch at tick {mismatch.tick - first_tick} ({when(mismatch.tick)}):"
     yield f"  {mismatch.check} is off by {mismatch.error:.4g} {unit}; the limit is {limit:g}"
     if row:

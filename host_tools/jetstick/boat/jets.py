@@ -58,6 +58,11 @@ class Jets:
         """b/a: the arm in spacings."""
         return self.arm_m / self.spacing_m
 
+    def nearest_valid_arm_m(self, arm_m: float) -> float:
+        """Kept just inside the limits, so that rounding cannot have it refused."""
+        least_m, most_m = (ratio * self.spacing_m for ratio in ARM_RATIO_LIMITS)
+        return min(max(arm_m, 1.001 * least_m, 0.01), 0.999 * most_m)
+
     @cached_property
     def astern_ratio(self) -> float:
         """η: the greatest astern thrust over the greatest ahead thrust."""

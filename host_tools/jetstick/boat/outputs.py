@@ -8,6 +8,7 @@ from jetstick.boat.schema import SettingError, setting, table
 
 OUTPUTS = ("port_nozzle", "port_bucket", "port_throttle", "stbd_nozzle", "stbd_bucket", "stbd_throttle")
 PULSE_LIMITS_US = (500, 2500)
+LEAST_SPAN_US = 50
 MOST_CURVE_POINTS = 8
 
 
@@ -22,8 +23,10 @@ class Output:
     curve: tuple[tuple[float, float], ...] = ()
 
     def __post_init__(self) -> None:
-        if self.max_us - self.min_us < 50:
-            raise SettingError("max_us", "must be at least 50 above min_us; to swap the ends, set reversed")
+        if self.max_us - self.min_us < LEAST_SPAN_US:
+            raise SettingError(
+                "max_us", f"must be at least {LEAST_SPAN_US} above min_us; to swap the ends, set reversed"
+            )
         if self.neutral_us is not None and not self.min_us <= self.neutral_us <= self.max_us:
             raise SettingError("neutral_us", "must lie between min_us and max_us")
         if len(self.curve) > MOST_CURVE_POINTS:

@@ -5,7 +5,7 @@ import difflib
 import math
 import types
 import typing
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any, TypeVar
 
 T = TypeVar("T")
@@ -47,6 +47,15 @@ def table(kind: type) -> Any:
 def plain_key(key: str) -> str:
     """A key without the differences of case and spacing that people type."""
     return "_".join(key.lower().replace("-", " ").split())
+
+
+def flat(table: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
+    """The settings in nested tables, by dotted key."""
+    settings: dict[str, Any] = {}
+    for name, value in table.items():
+        key = prefix + plain_key(name)
+        settings |= flat(value, f"{key}.") if isinstance(value, dict) else {key: value}
+    return settings
 
 
 def nearest(word: str, known: Iterable[str]) -> str:

@@ -9,6 +9,7 @@ ADC_TOP = 65535
 LEAST_TRAVEL = 4000  # counts from the centre to either end
 RAIL = 1000  # a reading this close to 0 or ADC_TOP is a broken or shorted wire
 OVERTRAVEL = 3000  # a reading this far past a calibrated end is out of range
+MOST_DEADBAND = 0.3
 END_LIMITS = (2 * RAIL, ADC_TOP - 2 * RAIL)
 
 
@@ -48,7 +49,7 @@ class Axis:
 
 @dataclass(frozen=True, kw_only=True)
 class Stick:
-    deadband: float = setting(0.05, 0.01, 0.3)
+    deadband: float = setting(0.05, 0.01, MOST_DEADBAND)
     expo: float = setting(0.3, 0, 1)
     filter_ms: float = setting(25.0, 0, 200)
     surge: Axis | None = None
@@ -64,6 +65,10 @@ class Stick:
     @property
     def calibrated(self) -> bool:
         return any(getattr(self, name) for name in AXES)
+
+    @property
+    def uncalibrated_axes(self) -> list[str]:
+        return [name for name in AXES if not getattr(self, name)]
 
     @property
     def axes(self) -> tuple[Axis, ...]:

@@ -4,8 +4,7 @@ import argparse
 from pathlib import Path
 
 from jetstick.boat.load import find_boat, load_boat
-from jetstick.commands.options import add_boat
-from jetstick.commands.patterns import add_wide_angle
+from jetstick.commands.options import add_boat, add_wide_angle
 from jetstick.files.save import output_file
 from jetstick.reports.card import card_html
 

@@ -10,11 +10,9 @@ from jetstick.blackbox.fetch import CHOICES, from_board, from_file
 from jetstick.blackbox.table import write_csv
 from jetstick.commands.options import add_board
 from jetstick.errors import InputError
-from jetstick.files.save import check_new, output_file
+from jetstick.files.save import PICTURE_SUFFIXES, check_new, output_file
 from jetstick.targets.open import any_build
 from jetstick.terminal import printable, wrap
-
-_PICTURES = (".png", ".svg", ".pdf")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -62,8 +60,8 @@ def run(args: argparse.Namespace) -> int:
 def _check(args: argparse.Namespace) -> None:
     if args.file and (args.on or args.which):
         raise InputError(f"{args.file}: give a file, or --on and --which for a board, but not both")
-    if args.plot and args.plot.suffix.lower() not in _PICTURES:
-        raise InputError(f"{args.plot}: --plot needs a name that ends in {', '.join(_PICTURES)}")
+    if args.plot and args.plot.suffix.lower() not in PICTURE_SUFFIXES:
+        raise InputError(f"{args.plot}: --plot needs a name that ends in {', '.join(PICTURE_SUFFIXES)}")
     outputs = [path.resolve() for path in (args.save, args.csv, args.plot) if path]
     if len(set(outputs)) < len(outputs):
         raise InputError("--save, --csv and --plot each need a file of their own")

@@ -28,3 +28,12 @@ def add_board(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--on", metavar="TARGET", help="the board's port or pyserial URL (default: the one board plugged in)"
     )
+
+
+def add_wide_angle(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--wide-angle-deg",
+        type=float,
+        metavar="DEG",
+        help="the angle of the wide pattern (default: 20, where that is wider than the symmetric angle)",
+    )

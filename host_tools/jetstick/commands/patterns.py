@@ -4,7 +4,7 @@ import argparse
 
 from jetstick.boat.jets import Jets
 from jetstick.boat.load import load_boat
-from jetstick.commands.options import add_boat
+from jetstick.commands.options import add_boat, add_wide_angle
 from jetstick.model.patterns import NOVICE, PORT, STARBOARD, WIDE, Walk, walks
 
 _TITLES = {
@@ -14,15 +14,6 @@ _TITLES = {
 _LEGEND = """\
 Force angles are off the keel. A nozzle angle is positive when, bucket clear, it pushes the stern to
 starboard. h is positive to starboard, and a positive moment swings the bow to starboard."""
-
-
-def add_wide_angle(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "--wide-angle-deg",
-        type=float,
-        metavar="DEG",
-        help="the angle of the wide pattern (default: 20, where that is wider than the symmetric angle)",
-    )
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

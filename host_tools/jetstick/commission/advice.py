@@ -11,7 +11,6 @@ from jetstick.boat.boat import Boat
 from jetstick.boat.hull import Hull
 from jetstick.boat.jets import AZIMUTH, Jets
 from jetstick.boat.load import parse_boat
-from jetstick.boat.stick import AXES
 from jetstick.errors import BoatWarning
 from jetstick.ship.constants import GRAVITY_MPS2
 from jetstick.ship.pivot import pivot_at_rest
@@ -74,7 +73,7 @@ def _thrust(jets: Jets) -> Iterator[str]:
     if loading < KILONEWTONS_BELOW:
         yield f"{start} far too little {size}. If that is kN, write {thrust_n * 1000:.0f}."
     elif loading < KILOGRAMS_BELOW:
-        yield f"{start} little {size}. If that is kgf, write {thrust_n * 9.80665:.0f}."
+        yield f"{start} little {size}. If that is kgf, write {thrust_n * GRAVITY_MPS2:.0f}."
     elif loading > TOO_STRONG_ABOVE:
         yield f"{start} far too much {size}. Give the thrust of one jet in newtons, not its power in watts."
 
@@ -118,5 +117,5 @@ def _angles(boat: Boat) -> Iterator[str]:
 
 
 def _calibration(boat: Boat) -> Iterator[str]:
-    if boat.stick.calibrated and (missing := [name for name in AXES if not getattr(boat.stick, name)]):
+    if boat.stick.calibrated and (missing := boat.stick.uncalibrated_axes):
         yield f"stick: no calibration for {' or '.join(missing)}, though there is for the rest."

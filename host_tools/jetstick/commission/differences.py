@@ -5,24 +5,14 @@ from collections.abc import Mapping
 from typing import Any
 
 from jetstick.boat.boat import Boat
-from jetstick.boat.schema import plain_key
-from jetstick.boat.stick import AXES
+from jetstick.boat.schema import flat
 from jetstick.build.image import describe
-
-
-def flat(table: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
-    """The settings in nested tables, by dotted key."""
-    settings: dict[str, Any] = {}
-    for name, value in table.items():
-        key = prefix + plain_key(name)
-        settings |= flat(value, f"{key}.") if isinstance(value, dict) else {key: value}
-    return settings
 
 
 def differences(boat: Boat, note: Mapping[str, Any]) -> dict[str, str]:
     """Each key that differs, with both values. An axis calibrated only on the board is no difference."""
     wanted, stored = flat(describe(boat)), flat(note)
-    kept = tuple(f"stick.{name}." for name in AXES if not getattr(boat.stick, name))
+    kept = tuple(f"stick.{name}." for name in boat.stick.uncalibrated_axes)
     return {
         key: f"{_shown(wanted.get(key))} in the file, {_shown(stored.get(key))} on the board"
         for key in wanted | stored

@@ -8,7 +8,7 @@ from typing import Any
 
 from jetstick.boat.boat import Boat
 from jetstick.boat.load import EXAMPLES, find_boat, load_boat, parse_boat
-from jetstick.commission.differences import flat
+from jetstick.boat.schema import flat
 from jetstick.commission.toml_edit import setting_line, with_setting
 from jetstick.errors import BoatWarning, InputError
 from jetstick.files.save import write_back

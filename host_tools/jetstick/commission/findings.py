@@ -142,7 +142,7 @@ def _stick(client: Client, stick: Stick) -> Iterator[Finding]:
         findings.append(
             Finding(PROBLEM, "The stick reads out of range now and then.", "Look for a loose wire.")
         )
-    if missing := [name for name in AXES if not getattr(stick, name)]:
+    if missing := stick.uncalibrated_axes:
         text = f"The stick is not calibrated for {', '.join(missing)}: an axis may be swapped or reversed."
         findings.append(Finding(PROBLEM, text, f"Run {_CALIBRATE}."))
     yield from findings or [Finding(OK, "The stick is calibrated and in range.")]

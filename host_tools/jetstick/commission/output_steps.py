@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from jetstick.boat.boat import Boat
-from jetstick.boat.outputs import PULSE_LIMITS_US, Output
+from jetstick.boat.outputs import LEAST_SPAN_US, PULSE_LIMITS_US, Output
 from jetstick.boat.schema import SettingError
 from jetstick.commission.dialogue import Dialogue, say
 from jetstick.commission.edit import BoatFile
@@ -157,5 +157,7 @@ def _objection(boat: Boat, name: str, settings: Settings) -> str | None:
     try:
         _with(boat, name, settings)
     except SettingError as error:
-        return "the two ends are less than 50 us apart" if error.key == ("max_us",) else str(error)
+        if error.key == ("max_us",):
+            return f"the two ends are less than {LEAST_SPAN_US} us apart"
+        return str(error)
     return None

@@ -65,7 +65,7 @@ def plain_line(status: Status) -> str:
         "mode": report.mode,
         "reason": report.reason,
         "alarms": ",".join(sorted(report.alarms)) or "none",
-        "switches": ",".join(name for name, on in report.switches._asdict().items() if on) or "none",
+        "switches": ",".join(report.switches.on) or "none",
         "adc": ",".join(map(str, report.adc)),
         **{name: f"{share:.3f}" for name, share in zip(AXES, report.stick, strict=True)},
     }

@@ -12,10 +12,11 @@ from jetstick.boat.jets import AZIMUTH, KINDS, Jets
 from jetstick.boat.schema import SettingError, read_setting, read_table
 from jetstick.errors import InputError
 from jetstick.files.numbers import NumberReader
+from jetstick.ship.constants import GRAVITY_MPS2
 from jetstick.terminal import read_answer
 
 LENGTH = {"m": 1.0, "cm": 0.01, "mm": 0.001, "ft": 0.3048, "in": 0.0254}
-FORCE = {"N": 1.0, "kN": 1000.0, "kgf": 9.80665, "kg": 9.80665, "lbf": 4.448222, "lb": 4.448222}
+FORCE = {"N": 1.0, "kN": 1000.0, "kgf": GRAVITY_MPS2, "kg": GRAVITY_MPS2, "lbf": 4.448222, "lb": 4.448222}
 MASS = {"kg": 1.0, "t": 1000.0, "tonnes": 1000.0, "lb": 0.45359237}
 ANGLE = {"deg": 1.0, "degrees": 1.0, "°": 1.0, "rad": math.degrees(1)}
 

@@ -4,10 +4,9 @@ import math
 from collections.abc import Iterator, Mapping
 from statistics import median
 
-from jetstick.boat.stick import ADC_TOP, AXES, END_LIMITS, LEAST_TRAVEL, Axis
+from jetstick.boat.stick import ADC_TOP, AXES, END_LIMITS, LEAST_TRAVEL, MOST_DEADBAND, Axis
 from jetstick.commission.hands import Readings
 
-MOST_DEADBAND = 0.3
 NOISE_MARGIN = 1.5  # a second of readings does not hold the worst of an hour
 MOST_CROSSTALK = 0.25  # of the travel of the axis that was moved
 NOTABLE_CROSSTALK = 0.08

@@ -3,12 +3,12 @@
 from dataclasses import asdict
 from itertools import combinations
 
-from jetstick.boat.stick import AXES, Axis
+from jetstick.boat.schema import flat
+from jetstick.boat.stick import AXES, MOST_DEADBAND, Axis
 from jetstick.commission.dialogue import Dialogue, say
-from jetstick.commission.differences import flat
 from jetstick.commission.edit import BoatFile
 from jetstick.commission.hands import Hands, Readings
-from jetstick.commission.stick_fit import MOST_DEADBAND, UnfitError, deadband_for, fit_axis, remarks
+from jetstick.commission.stick_fit import UnfitError, deadband_for, fit_axis, remarks
 
 REST_READINGS, END_READINGS = 50, 12
 _MOVES = {  # to +1, then to -1

@@ -9,8 +9,7 @@ from typing import Any
 import tomlkit
 from tomlkit.exceptions import TOMLKitError
 
-from jetstick.boat.schema import plain_key
-from jetstick.commission.differences import flat
+from jetstick.boat.schema import flat, plain_key
 
 _HEADER = re.compile(r"""\s*\[([\w\s."'-]+)\]\s*(#.*)?""")
 

@@ -12,6 +12,8 @@ from typing import BinaryIO, TextIO
 from jetstick.errors import InputError
 from jetstick.files.text import Form, read_with_form
 
+PICTURE_SUFFIXES = (".png", ".svg", ".pdf")
+
 
 def check_new(path: Path) -> None:
     """Raises InputError if `path` is taken, or if its folder does not exist."""
@@ -21,6 +23,11 @@ def check_new(path: Path) -> None:
         raise InputError(f"{path}: there is no folder {path.parent}")
 
 
+def open_new(path: Path) -> BinaryIO:
+    """Raises InputError if the file exists, or cannot be made."""
+    return _open(path, "xb", path)
+
+
 def create(path: Path, text: str) -> None:
     """Writes a new UTF-8 file, and never replaces one."""
     try:
@@ -28,7 +35,7 @@ def create(path: Path, text: str) -> None:
     except UnicodeEncodeError as error:
         line = text.count("\n", 0, error.start) + 1
         raise InputError(f"{path}: line {line} would hold bytes that are not text; not written") from None
-    file = _open(path, "xb", path)
+    file = open_new(path)
     try:
         with file:
             file.write(data)

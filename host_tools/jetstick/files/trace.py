@@ -50,7 +50,6 @@ class Trace:
 
     def __init__(self, path: Path) -> None:
         self.path = path
-        self.columns: set[str] = set()
         self._copy = path
         lines = read_lines(path, MOST_TABLE_BYTES)
         if path.is_file():

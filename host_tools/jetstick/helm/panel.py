@@ -6,10 +6,10 @@ from collections import deque
 from collections.abc import Callable
 from typing import Any
 
-from jetstick.bench.rig import CENTRED, PRESS_TICKS
+from jetstick.bench.rig import PRESS_TICKS
 from jetstick.errors import InputError
 from jetstick.files.trace import RANGES, TraceRow
-from jetstick.signals import Axes, Switches
+from jetstick.signals import CENTRED, Axes, Switches
 
 LOST_AFTER_S = 0.5
 ORDERS: dict[str, Axes] = {

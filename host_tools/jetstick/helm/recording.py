@@ -5,7 +5,7 @@ import threading
 from collections.abc import Iterator
 from pathlib import Path
 
-from jetstick.errors import InputError
+from jetstick.files.save import open_new
 from jetstick.files.trace import COLUMNS, TraceRow, TraceWriter
 from jetstick.signals import TICK_HZ
 
@@ -21,10 +21,7 @@ class Recording:
         self.path, self.ticks, self.rows = path, 0, 0
         self._lock, self._text = threading.Lock(), io.StringIO()
         self._writer = TraceWriter(self._text, _COLUMNS)
-        try:
-            self._file = path.open("xb")
-        except OSError as error:
-            raise InputError(f"{path}: cannot write there: {error.strerror}") from None
+        self._file = open_new(path)
         self._write(first)
 
     def add(self, row: TraceRow) -> None:

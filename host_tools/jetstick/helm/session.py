@@ -11,10 +11,10 @@ from jetstick.bench.compare import Comparison
 from jetstick.bench.voyage import Voyage
 from jetstick.boat.boat import Boat
 from jetstick.helm.panel import Panel
-from jetstick.helm.quay import Quay
 from jetstick.helm.recording import Recording
 from jetstick.helm.view import controller_view, difference_view, ship_view
 from jetstick.ship.outline import outline
+from jetstick.ship.quay import Quay
 from jetstick.signals import TICK_HZ, TICK_S
 from jetstick.targets.target import Target
 
@@ -61,7 +61,7 @@ class Session:
         run.add(self._row)  # first, so that a tick that kills the target is in the trace
         self.report = self.voyage.step(self._row)
         if self.voyage.ship:
-            self.quay.watch(self.voyage.ship)
+            self.quay.watch(self.voyage.ship, TICK_S)
         if (mismatch := self.comparison.first_mismatch) and run.path not in self.mismatches:
             self.mismatches[run.path] = (
                 f"{mismatch.check} differs from the reference at {self._row.time_s:.3f} s"

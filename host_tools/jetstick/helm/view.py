@@ -7,14 +7,13 @@ from typing import Any
 
 from jetstick.bench.compare import CHECKS, Comparison
 from jetstick.boat.boat import Boat
-from jetstick.boat.jets import ARM_RATIO_LIMITS
 from jetstick.boat.links import Speed
 from jetstick.firmware import layout as fw
-from jetstick.helm.quay import Quay
 from jetstick.model.allocation import full_scale
 from jetstick.model.jet import boat_force, jet_force_n
 from jetstick.ship.envelope import force_envelope
 from jetstick.ship.outline import outline
+from jetstick.ship.quay import Quay
 from jetstick.ship.simulator import Ship
 from jetstick.signals import Report
 
@@ -89,8 +88,7 @@ class Envelopes:
 
     def _points(self, twist: float, arm: float) -> list[tuple[float, float]]:
         jets = self._boat.jets
-        least_m, most_m = (ratio * jets.spacing_m for ratio in ARM_RATIO_LIMITS)
-        arm_m = min(max(arm * jets.arm_m, 1.001 * least_m, 0.01), 0.999 * most_m)
+        arm_m = jets.nearest_valid_arm_m(arm * jets.arm_m)
         boat = replace(self._boat, jets=replace(jets, arm_m=arm_m))
         points = force_envelope(boat, twist * full_scale(self._boat).yaw_nm)
         return [(round(surge_n, 3), round(sway_n, 3)) for surge_n, sway_n in points]

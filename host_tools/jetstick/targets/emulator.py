@@ -13,7 +13,7 @@ from jetstick.boat.stick import ADC_TOP
 from jetstick.build.compile import Firmware
 from jetstick.build.image import board_files
 from jetstick.errors import TargetError
-from jetstick.signals import Axes
+from jetstick.signals import CENTRED, Axes
 
 if TYPE_CHECKING:
     from jetstick.targets.pico import EmulatedPico
@@ -39,7 +39,7 @@ def flashed_pico(boat: Boat, firmware: Firmware, may_ask: bool = False) -> "Emul
     """A Pico with the files that `flash` installs, its stick centred and its kill cord in place."""
     pico = emulated_pico(board_files(boat, "pico", firmware), may_ask)
     pico.ground(boat.board.pin_map("pico")["kill"])
-    hold_stick(pico, boat, (0.0, 0.0, 0.0))
+    hold_stick(pico, boat, CENTRED)
     return pico
 
 

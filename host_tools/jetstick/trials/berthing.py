@@ -2,12 +2,14 @@
 
 import math
 
+from jetstick.bench.rig import COMMAND_TICKS
 from jetstick.boat.boat import Boat
 from jetstick.model.allocation import full_scale
 from jetstick.model.nmea import KNOT_MPS
 from jetstick.ship.numeric import clip
-from jetstick.ship.outline import Point, outline, placed
+from jetstick.ship.outline import outline
 from jetstick.ship.pivot import Pivot
+from jetstick.ship.quay import Quay
 from jetstick.ship.validity import fastest_valid_mps
 from jetstick.signals import TICK_S, Axes
 from jetstick.targets.target import Target
@@ -15,7 +17,6 @@ from jetstick.trials.result import Figure, Trial, number
 from jetstick.trials.sea import Run
 
 REACTION_S = 3.0
-_MESSAGE_GAP_S = 0.05
 
 
 class Pilot:
@@ -52,22 +53,17 @@ class Pilot:
         return surge * (scale.astern_n / scale.ahead_n if surge > 0 else 1), sway, yaw
 
 
-def _corners(run: Run, points: list[Point]) -> list[Point]:
-    return placed(points, run.ship.north_m, run.ship.east_m, run.ship.heading_deg)
-
-
 def berth(target: Target, boat: Boat, pivot: Pivot, wind_mps: float) -> Trial:
     run = Run(target, boat)
     ship, length_m, beam_m = run.ship, run.hull.length_m, run.hull.beam_m
-    points = [point for polygon in outline(boat).polygons for point in polygon]
-    quay_m, gap_m, pilot = 1.5 * beam_m, beam_m, Pilot(run)
+    quay, pilot = Quay(outline(boat)), Pilot(run)
     ship.wind_mps, ship.wind_from_deg = wind_mps, 90.0
     run.hand_over()
     for _ in run.during(12 * beam_m / pivot.walk_mps + 10 / pilot.rate):
-        run.computer = pilot.command(pivot.walk_mps * min(0.08 + gap_m / beam_m, 0.5))
+        run.computer = pilot.command(pivot.walk_mps * min(0.08 + quay.gap_m / beam_m, 0.5))
         run.step()
-        gap_m = quay_m - max(east_m for _, east_m in _corners(run, points))
-        if not 0 < gap_m < 3 * beam_m:
+        quay.watch(ship, run.dt_s)
+        if not 0 < quay.gap_m < 3 * beam_m:
             break
     trial = Trial(
         "Berthing in a beam wind",
@@ -81,11 +77,11 @@ def berth(target: Target, boat: Boat, pivot: Pivot, wind_mps: float) -> Trial:
             "Greatest heading change": Figure(max(abs(fix.heading_deg) for fix in run.track), "°"),
             "Sideways stick at the end": Figure(100 * run.report.command[1], "%"),
         },
-        quay=((-0.7 * length_m, quay_m), (0.7 * length_m, quay_m)),
-        shortfall=gap_m > 0,
+        quay=((-0.7 * length_m, quay.east_m), (0.7 * length_m, quay.east_m)),
+        shortfall=quay.gap_m > 0,
     )
-    if gap_m > 0:
-        trial.findings.append(f"She did not reach the quay, and ended {number(gap_m)} m off it.")
+    if quay.gap_m > 0:
+        trial.findings.append(f"She did not reach the quay, and ended {number(quay.gap_m)} m off it.")
     else:
         trial.figures["Speed on touching"] = Figure(ship.speed_mps, "m/s")
         trial.figures["Heading on touching"] = Figure(ship.heading_deg, "°")
@@ -113,7 +109,7 @@ def computer_failure(target: Target, boat: Boat) -> Trial:
         run.step((-1.0, 0.0, 0.0))
         if ship.surge_mps <= 0:
             break
-    due_s = boat.computer.timeout_ms / 1000 + _MESSAGE_GAP_S + run.dt_s + TICK_S
+    due_s = boat.computer.timeout_ms / 1000 + COMMAND_TICKS * TICK_S + run.dt_s + TICK_S
     left_m, bow_m = length_m - ship.north_m, 1.5 * length_m
     trial = Trial(
         "Computer failure on the approach",

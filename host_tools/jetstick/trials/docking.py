@@ -5,10 +5,8 @@ import math
 from typing import NamedTuple
 
 from jetstick.boat.boat import Boat
-from jetstick.boat.jets import ARM_RATIO_LIMITS
 from jetstick.model.patterns import STARBOARD
 from jetstick.ship.dynamics import hull_of
-from jetstick.ship.numeric import clip
 from jetstick.ship.outline import outline, placed
 from jetstick.ship.pivot import Pivot
 from jetstick.ship.track import Fix
@@ -94,9 +92,8 @@ def _why_not(boat: Boat, pivot: Pivot, swing_deg: float) -> list[str]:
 
 def with_arm(boat: Boat, arm_m: float) -> Boat:
     """The same hull, under a controller that believes this arm."""
-    least, most = (ratio * boat.jets.spacing_m for ratio in ARM_RATIO_LIMITS)
     hull = hull_of(boat)
-    arm_m = clip(arm_m, 1.001 * least, min(0.999 * most, hull.length_m / 2 - hull.drives_x_m))
+    arm_m = min(boat.jets.nearest_valid_arm_m(arm_m), hull.length_m / 2 - hull.drives_x_m)
     speed = dataclasses.replace(
         boat.speed, pivot_shift_m=min(boat.pivot_shift_m, 0.9 * arm_m), nozzle_limit=boat.nozzle_limit
     )

@@ -10,10 +10,9 @@ from jetstick.ship.constants import GRAVITY_MPS2
 from jetstick.ship.numeric import clip, wrap_deg
 from jetstick.ship.simulator import Ship
 from jetstick.ship.track import Fix
-from jetstick.signals import TICK_S, Axes, Switches
+from jetstick.signals import CENTRED, TICK_S, Axes, Switches
 from jetstick.targets.target import Target
 
-CENTRED = (0.0, 0.0, 0.0)
 MOST_STEPS = 6000  # in one part of a run, however sluggish the boat
 
 

@@ -3,8 +3,8 @@
 import math
 
 from jetstick.boat.boat import Boat
+from jetstick.model.numeric import along
 from jetstick.ship.fins import RUDDER_LIMIT_DEG
-from jetstick.ship.numeric import interpolate
 from jetstick.ship.steering import course_keeping, schoenherr
 from jetstick.ship.track import Zigzag, measure_turn, overshoots_deg
 from jetstick.ship.validity import MOST_HEEL_DEG
@@ -25,8 +25,7 @@ def _approach(target: Target, boat: Boat, speed_mps: float) -> tuple[Run, float]
 
 def _twist_for(run: Run, angle_deg: float) -> float:
     """The twist that gives this nozzle angle at the present speed, as far as the limit allows."""
-    speeds, angles = zip(*run.boat.nozzle_limit, strict=True)
-    return angle_deg / interpolate(run.report.speed_mps, speeds, angles)
+    return angle_deg / along(run.boat.nozzle_limit, run.report.speed_mps)
 
 
 def turning_circle(target: Target, boat: Boat, speed_mps: float) -> Trial:
@@ -107,8 +106,8 @@ def zigzag(target: Target, boat: Boat, speed_mps: float) -> Trial:
 
 
 def crash_stop(target: Target, boat: Boat, speed_mps: float) -> Trial:
-    run, _ = _approach(target, boat, speed_mps)
-    for _step in run.during():
+    run = _approach(target, boat, speed_mps)[0]
+    for _ in run.during():
         run.step((-1.0, 0.0, 0.0))
         if run.ship.surge_mps <= 0:
             break

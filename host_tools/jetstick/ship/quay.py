@@ -2,7 +2,6 @@
 
 from jetstick.ship.motion import Motion
 from jetstick.ship.outline import Outline, placed
-from jetstick.signals import TICK_S
 
 
 class Quay:
@@ -12,10 +11,10 @@ class Quay:
         self.gap_m = plan.beam_m
         self.touched_mps: float | None = None  # how fast the hull was closing, when it last met the quay
 
-    def watch(self, ship: Motion) -> None:
-        """Call it after each tick."""
+    def watch(self, ship: Motion, dt_s: float) -> None:
+        """Call it after each step."""
         corners = placed(self._corners, ship.north_m, ship.east_m, ship.heading_deg)
         gap_m = self.east_m - max(east_m for _, east_m in corners)
         if gap_m <= 0 < self.gap_m:
-            self.touched_mps = (self.gap_m - gap_m) / TICK_S
+            self.touched_mps = (self.gap_m - gap_m) / dt_s
         self.gap_m = gap_m
