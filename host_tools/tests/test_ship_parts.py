@@ -3,6 +3,7 @@
 import math
 
 import pytest
+from boats import make_boat
 from hulls import changed
 
 from jetstick import example_names, load_boat
@@ -11,6 +12,7 @@ from jetstick.model.jet import Jet, jet_force_n
 from jetstick.ship.dynamics import Dynamics
 from jetstick.ship.fins import Foil, change_aspect, lift_slope, plate_centre, plate_normal
 from jetstick.ship.open_water import OpenWater, ideal_efficiency
+from jetstick.ship.outline import outline
 from jetstick.ship.propulsion import cavitation_number, screw_deduction, screw_wake
 from jetstick.ship.resistance import Resistance, friction
 from jetstick.ship.scaling import froude_scaled
@@ -145,3 +147,10 @@ def test_the_course_keeping_equation():
     assert swing(1, 5, 1) == (True, None, None)
     assert not swing(1, 5, -1).stable
     assert not swing(1, -1, 5).stable
+
+
+@pytest.mark.parametrize("arm_m", [0.2, 5.0, 17.0])
+def test_a_boat_with_no_hull_is_drawn_longer_than_wide(arm_m):
+    plan = outline(make_boat("azimuth", arm_m=arm_m))
+    assert plan.length_m > plan.beam_m
+    assert plan.pivot[0] - plan.jets[0][0] == pytest.approx(arm_m)

@@ -32,7 +32,8 @@ class Outline(NamedTuple):
 def outline(boat: Boat) -> Outline:
     """A plain deck plan of the right size. With no [hull], the size is a guess from [jets]."""
     jets, hull = boat.jets, boat.hull
-    length_m, beam_m = (hull.length_m, hull.beam_m) if hull else (2.2 * jets.arm_m, 1.6 * jets.spacing_m)
+    beam_m = hull.beam_m if hull else 1.6 * jets.spacing_m
+    length_m = hull.length_m if hull else max(2.2 * jets.arm_m, 1.5 * beam_m)
     jets_x_m, offset_m = (hull.drives_x_m, hull.separation_m / 2) if hull else (-length_m / 2, 0.0)
     half_m = beam_m / 2 - offset_m
     side = [((along - 0.5) * length_m, out * half_m) for along, out in _SIDE]
