@@ -26,7 +26,7 @@ from jetstick.targets import desktop
 from jetstick.targets.emulator import emulated_pico
 from jetstick.targets.open import open_client
 
-_INPUT = fw.BENCHMARK_FILE
+_FASTEST_BAUD = 115200
 _SCRIPT = """
 import gc
 from jetfw import app
@@ -69,10 +69,8 @@ def measure(boat: Boat, target: str) -> dict[str, Any]:
     firmware = Firmware()
     settings, counts = settings_words(boat), []
     for command in commands(boat):
-        by_input = sorted(
-            zip((axis.input for axis in boat.stick.axes), boat.stick.axes, command, strict=True)
-        )
-        counts += [axis.counts(deflection_for(boat.stick, value)) for _, axis, value in by_input]
+        by_input = sorted(zip(boat.stick.axes, command, strict=True), key=lambda pair: pair[0].input)
+        counts += [axis.counts(deflection_for(boat.stick, value)) for axis, value in by_input]
     data = pack_words(settings + counts)
 
     if target == "micropython":
@@ -92,7 +90,7 @@ def measure(boat: Boat, target: str) -> dict[str, Any]:
 
 def _on_desktop(boat: Boat, firmware: Firmware, data: bytes, script: str) -> str:
     with desktop.installed(boat, firmware, benchmark=True) as folder:
-        (folder / _INPUT).write_bytes(data)
+        (folder / fw.BENCHMARK_FILE).write_bytes(data)
         done = subprocess.run(
             [*desktop.interpreter(), "-c", script], cwd=folder, capture_output=True, text=True, input=""
         )
@@ -101,17 +99,15 @@ def _on_desktop(boat: Boat, firmware: Firmware, data: bytes, script: str) -> str
 
 def _benchmark_files(firmware: Firmware, chip: str, data: bytes) -> dict[str, bytes]:
     files = firmware.files(CHIPS[chip].arch, on_desktop=False, benchmark=True)
-    return {path: files[path] for path in (f"{PACKAGE}/{name}.mpy" for name in BENCHMARK_MODULES)} | {
-        _INPUT: data
-    }
+    paths = [f"{PACKAGE}/{name}.mpy" for name in BENCHMARK_MODULES]
+    return {path: files[path] for path in paths} | {fw.BENCHMARK_FILE: data}
 
 
 def _on_emulator(boat: Boat, firmware: Firmware, data: bytes, script: str) -> str:
-    fastest: dict[str, Any] = {"baud": 115200}
     boat = dataclasses.replace(
         boat,
-        computer=dataclasses.replace(boat.computer, **fastest),
-        speed=dataclasses.replace(boat.speed, **fastest),
+        computer=dataclasses.replace(boat.computer, baud=_FASTEST_BAUD),
+        speed=dataclasses.replace(boat.speed, baud=_FASTEST_BAUD),
     )
     files = board_files(boat, "pico", firmware) | _benchmark_files(firmware, "pico", data)
     pico = emulated_pico(files | {"main.py": script.encode()}, may_ask=True)

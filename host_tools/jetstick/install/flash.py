@@ -7,6 +7,7 @@ Files that are already right are left alone, so saving new settings rewrites onl
 
 import time
 from collections.abc import Callable
+from itertools import count
 from typing import Protocol
 
 from jetstick.boat.boat import Boat
@@ -79,14 +80,7 @@ def install(board: Files, boat: Boat, chip: str, firmware: Firmware, say: Say) -
         )
 
     if "main.py" in names and (stale or set(changed) - {fw.SETTINGS_FILE, fw.SPARE_FILE}):
-        if PACKAGE.encode() in (board.read("main.py") or b""):
-            board.remove("main.py")
-        else:
-            kept = next(
-                name for name in (f"main.old{n or ''}.py" for n in range(len(names) + 1)) if name not in names
-            )
-            board.rename("main.py", kept)
-            say(f"The board's own main.py is kept as {kept}")
+        _take_main_away(board, names, say)
         changed["main.py"] = files["main.py"]
     if PACKAGE not in names:
         board.make_folder(PACKAGE)
@@ -96,6 +90,16 @@ def install(board: Files, boat: Boat, chip: str, firmware: Firmware, say: Say) -
         say(f"Copying and reading back {number}/{len(changed)}: {path}")
         board.write(path, content)
     return files[fw.SETTINGS_FILE]
+
+
+def _take_main_away(board: Files, names: list[str], say: Say) -> None:
+    if PACKAGE.encode() in (board.read("main.py") or b""):
+        board.remove("main.py")
+        return
+    choices = (f"main.old{number or ''}.py" for number in count())
+    kept = next(name for name in choices if name not in names)
+    board.rename("main.py", kept)
+    say(f"The board's own main.py is kept as {kept}")
 
 
 def _reconnect(name: str, chip: str) -> tuple[Hello, Status]:
