@@ -149,6 +149,12 @@ def test_the_examples_are_clean(capsys, name):
     assert "warning" not in "".join(capsys.readouterr())
 
 
+def test_the_limits_of_the_ship_model_are_notes(check):
+    status, out, _ = check(**WITH_HULL)
+    assert status == 0
+    assert "Note: GM rests on a guess" in out and "trials run" not in out
+
+
 def test_check_explains_the_boat(check):
     status, out, _ = check('[board]\nkind = "pico"\npins.lamp = 19')
     assert status == 0

@@ -8,7 +8,9 @@ from jetstick.boat.pins import CHIPS, UNUSED
 from jetstick.model.allocation import allocate, full_scale
 from jetstick.model.nmea import KNOT_MPS
 from jetstick.model.speed import TRANSIT_RELEASE
+from jetstick.ship.dynamics import Dynamics
 from jetstick.ship.pivot import pivot_at_rest
+from jetstick.ship.validity import cautions
 from jetstick.terminal import printable
 
 
@@ -94,6 +96,8 @@ def _hull(boat: Boat) -> Iterator[str]:
     yield f"Its shape suggests an arm_m of about {pivot.walking_m:.3g} m."
     if boat.jets.can_walk:
         yield f"In calm water it should walk sideways at about {_speed(round(pivot.walk_mps, 2))}."
+    for caution in cautions(Dynamics(boat)):
+        yield f"Note: {caution}"
 
 
 def _stick(boat: Boat) -> Iterator[str]:
