@@ -69,11 +69,6 @@ class EmulatedPico:
             self.run(0.001)
         return self.seconds - start
 
-    def cycle_power(self) -> None:
-        self.mcu.enter_reset()
-        self.mcu.watchdog.reset()
-        self.mcu.leave_reset()
-
     def set_volts(self, pin: int, volts: float) -> None:
         self.mcu.adc.channel_values[pin - 26] = round(volts / 3.3 * 4095)
 
