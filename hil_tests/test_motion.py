@@ -38,9 +38,14 @@ def yaw_impulse_and_arrival(sea, path, sway_n):
     return np.abs(yaw).sum() * TICK_S / sea.scale.yaw_nm, (away[-1] + 1) * TICK_S
 
 
-@pytest.mark.parametrize("kind", KINDS)
-def test_the_six_move_as_one(story, kind, record_property):
-    sea = story(make_boat(kind))
+@pytest.mark.parametrize(
+    ("kind", "jets"),
+    [*((kind, {}) for kind in KINDS), ("steered-bucket", {"docking_rpm_fraction": 0.6})],
+    ids=str,
+)
+def test_the_six_move_as_one(story, kind, jets, record_property):
+    sea = story(make_boat(kind, **jets))
+    sea.wait(0.6)  # for the throttles to reach docking rpm
     for name, hand in (("rest to walk", 1), ("walk to walk", -1)):
         start = sea.tick().jets
         reports = sea.set(stick=(0, hand, 0)).watch(3.3 if kind == "azimuth" else 1.9)

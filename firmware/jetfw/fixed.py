@@ -45,7 +45,7 @@ def times(a: int, b: int) -> int:
 
 @inline
 def scale(value: int, ratio: int) -> int:
-    """value × ratio / 1024, for a ratio up to 2²⁰, where the plain product would overflow."""
+    """value × ratio / 1024, for a ratio up to 2²¹, where the plain product would overflow."""
     return (value >> 10) * ratio + (((value & 1023) * ratio) >> 10)
 
 

@@ -95,10 +95,10 @@ def _plan(s: ptr32, c: ptr32, jet: int, wait: int) -> None:
 
     # A nozzle with next to no force to aim neither hurries nor holds the others back,
     # and one with no thrust behind it need not keep in step.
-    slight = c[C_ETA] >> 1  # 1/64 of astern thrust: the force that a nozzle may misdirect as it catches up
+    slight = c[C_ETA] >> 2  # 1/128 of astern thrust: the force that a nozzle may misdirect as it catches up
     weight = size(thrust) + slight
     goal_weight = size(goal_thrust)
-    matters = least((goal_weight << 10) // slight, 4096)
+    matters = least((goal_weight << 9) // slight, 4096)
     matters = (matters * matters) >> 8  # up to 2¹⁶
     free = (c[C_NOZZLE_STEP] * (slight >> 2)) // (weight >> 2)
 

@@ -12,7 +12,7 @@ from jetstick.boat.jets import AZIMUTH, SPLIT, STEERED
 from jetstick.model.jet import Jet
 from jetstick.signals import TICK_S
 
-_SLIGHT = 1 / 64  # of astern thrust: a nozzle may be this far wrong while it catches up
+_SLIGHT = 1 / 128  # of astern thrust: a nozzle may be this far wrong while it catches up
 _IDLE_NOZZLE = 1 / 16  # of its rate limit, for a nozzle with no force to aim
 _NEUTRAL = 1e-9  # a net thrust this small is zero
 
@@ -77,7 +77,7 @@ class Motion:
         jets, rates, eta = self._jets, self._rates, self._eta
         slight_n = _SLIGHT * eta * jets.max_ahead_n
         thrust_n, goal_n = jet.pump_n * self._net(jet), goal.pump_n * self._net(goal)
-        matters = min(abs(goal_n) / (4 * slight_n), 1.0) ** 2
+        matters = min(abs(goal_n) / (8 * slight_n), 1.0) ** 2
         free = slight_n / (abs(thrust_n) + slight_n)
         swing = turn_deg(jet.angle_deg, goal.angle_deg)
         if abs(swing) == 180:
