@@ -5,9 +5,7 @@ import random
 import pytest
 from boats import KINDS, make_boat, random_stick
 
-from jetstick.signals import ENGAGED_MODES
-
-CENTRED = (0, 0, 0)
+from jetstick.signals import CENTRED, ENGAGED_MODES
 
 
 @pytest.mark.parametrize("kind", KINDS)
@@ -52,8 +50,18 @@ def test_holding_engage_disengages_only_with_the_stick_centred(story):
     sea = story()
     assert sea.set(engage=True, stick=(0.3, 0, 0)).wait(2.2).mode == "manual"
     sea.set(engage=False, stick=CENTRED).wait(0.3)
-    assert sea.set(engage=True).wait(1.9).mode == "manual"
-    assert (sea.wait(0.3).mode, sea.report.reason) == ("standby", "disengaged")
+    assert sea.set(engage=True).wait(1.9).mode == "manual" and not sea.report.buzzer
+    assert sea.wait(0.1).buzzer  # the chirp that says to let go
+    assert sea.wait(0.5).mode == "manual"  # a shorted button never does
+    assert (sea.set(engage=False).wait(0.02).mode, sea.report.reason) == ("standby", "disengaged")
+
+
+def test_with_the_stick_unplugged_the_handover_button_stops_the_computer(story):
+    sea = story().hand_over((1, 0, 0))
+    assert sea.press("handover").mode == "computer"
+    for handover in [False] * 20 + [True] * 3:
+        sea.set(handover=handover).tick(adc=(0, 0, 0))
+    assert sea.report.mode == "fault" and sea.no_thrust()
 
 
 def test_each_mode_has_its_own_lamp(story):

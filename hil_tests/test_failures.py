@@ -11,8 +11,9 @@ from jetstick.link.client import Refusal
 from jetstick.link.frames import encode
 from jetstick.model.mavlink import manual_control
 from jetstick.model.nmea import water_speed
+from jetstick.signals import CENTRED
 
-AHEAD, CENTRED = (1, 0, 0), (0, 0, 0)
+AHEAD = (1, 0, 0)
 # From the computer, system 255: a MAVLink 1 HEARTBEAT.
 HEARTBEAT = bytes.fromhex("fe0900ffbe000000000006080000032842")
 

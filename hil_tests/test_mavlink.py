@@ -67,6 +67,16 @@ def test_half_a_frame_or_a_stray_start_costs_no_later_command(sea):
         assert sea.tick(mavlink=frame(x=125 * number)).command[0] == 0.125 * number
 
 
+@pytest.mark.parametrize("stray", [b"\xfe", b"\xfd", b"\xfe\xf0"])
+def test_a_stray_start_costs_few_commands_at_any_rate(sea, stray):
+    for ticks_between in (1, 2, 3, 5):
+        sea.tick(mavlink=frame(v1) + stray)
+        for _ in range(70 // ticks_between):
+            sea.tick(mavlink=frame(v1))
+            sea.watch(0.005 * (ticks_between - 1))
+            assert sea.report.mode == "computer"
+
+
 def test_fuzz(story, quick):
     """The reference reads the same bytes, and the two must agree on every tick."""
     sea, rng = story(compare=True).hand_over((0, 0, 0)).set(computer=None), random.Random(3)

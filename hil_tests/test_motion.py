@@ -9,6 +9,7 @@ import pytest
 from boats import KINDS, make_boat, random_boat, random_settings, random_stick
 
 from jetstick import Jet, boat_force
+from jetstick.model.jet import jet_force_n
 from jetstick.model.stick import deflection_for
 from jetstick.signals import TICK_S
 
@@ -156,3 +157,49 @@ def test_a_crash_stop_with_the_helm_over_never_turns_the_wrong_way(story):
         sea.wait(0.05)
         assert sea.force().yaw_nm > -0.03
     assert sea.force().surge_n < -0.8 and sea.force().yaw_nm > 0.5
+
+
+@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("surge", [1, -1])
+def test_between_a_walk_and_full_surge_the_boat_hardly_turns(story, kind, surge):
+    sea = story(make_boat(kind))
+    sea.set(stick=(0, 1, 0)).wait(3.2)
+    for stick in ((surge, 0, 0), (0, 1, 0)):
+        sea.set(stick=stick)
+        assert max(abs(sea.force(sea.wait(0.1)).yaw_nm) for _ in range(36)) < 0.2
+        assert sea.force() == pytest.approx(stick, abs=0.02)
+
+
+def test_a_small_steady_demand_is_not_kept_waiting(story):
+    sea = story(make_boat("azimuth")).set(stick=(-0.07, 0, 0))
+    report = sea.wait(3)
+    assert report.command[0] < -0.01 and sea.force().surge_n == pytest.approx(report.command[0], rel=0.02)
+
+
+def test_a_noisy_stick_does_not_keep_the_buckets_hunting(story, quick):
+    sea, rng = story().set(stick=(0.1, 0, 0)), random.Random(3)
+    sea.wait(1)
+    buckets = [
+        sea.set(stick=(rng.gauss(0.1, 0.01), 0, 0)).tick().jets[0].bucket
+        for _ in range(600 if quick else 100)
+    ]
+    assert sum(abs(b - a) for a, b in pairwise(buckets)) / len(buckets) / TICK_S < 0.25  # strokes a second
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_every_step_arrives(story, quick, kind):
+    """Within the time for each actuator to run out and back in turn. Nothing may stall on the way."""
+    for seed in range(25 if quick else 1):
+        rng = random.Random(seed)
+        boat = random_boat(rng, kind)
+        sea, rates = story(boat, compare=False), boat.rates
+        swing_s = min(2 * boat.jets.angle_limit_deg, 180) / rates.nozzle_deg_per_s
+        allowed_s = 2 * swing_s + 2 * rates.bucket_stroke_s + rates.throttle_rise_s + rates.throttle_fall_s
+        for _ in range(25 if quick else 2):
+            switch = rng.choice([None, None, None, "transit", "port_out", "stbd_out"])
+            switches = {name: name == switch for name in ("transit", "port_out", "stbd_out")}
+            sea.set(stick=random_stick(rng), **switches)
+            report = sea.wait(allowed_s)
+            for jet, goal in zip(report.jets, report.goals, strict=True):
+                error_n = math.dist(jet_force_n(boat.jets, jet), jet_force_n(boat.jets, goal))
+                assert error_n < 0.005 * boat.jets.max_ahead_n, (seed, sea.controls, report)

@@ -3,12 +3,14 @@
 These need an emulator to work the pins, so they run beside any simulated target, and not beside a board.
 """
 
+import contextlib
 import random
 import shutil
 
 import pytest
 from bench_pico import BenchPico
 from boats import make_boat
+from littlefs import LittleFSError
 from pymavlink.dialects.v20 import common as mavlink
 
 from jetstick.build.compile import Firmware
@@ -63,7 +65,6 @@ def test_volts_in_pulses_out(record_property):
     record_property(
         "broken wire", bench.time_until(lambda: bench.pulses_are(SAFE) and bench.high("buzzer"), 0.1)
     )
-    bench.pico.run(0.15)  # while it saves the black box
     bench.switch("kill", False)
     record_property("kill cord", bench.time_until(lambda: not bench.high("engine"), 0.025))
 
@@ -195,10 +196,13 @@ def test_13_the_stored_settings_are_corrupt():
 
 def test_13_the_filesystem_is_full():
     files = board_files(BOAT, "pico", Firmware())
-    used = sum(len(content) // 4096 + 1 for content in files.values() if len(content) > 512)
-    bench = full_ahead(BenchPico(BOAT, files | {"filler": bytes(4088 * (352 - used - 5))}).boot())
+    for blocks in range(335, 0, -1):  # the largest filler that fits
+        with contextlib.suppress(LittleFSError):
+            bench = BenchPico(BOAT, files | {"filler": bytes(4088 * blocks)})
+            break
+    full_ahead(bench.boot())
     bench.switch("kill", False)
-    bench.pico.run(0.2)
+    bench.pico.run(0.45)
     assert (
         bench.client.status().report.alarms == {"kill_cord", "log"}
         and fw.LOG_FILE % 1 not in bench.pico.files()
@@ -215,7 +219,10 @@ def test_the_black_box_is_saved_only_once_disengaged():
     full_ahead(bench).pico.run(0.1)
     assert bench.pico.files() == before
     bench.switch("kill", False)
-    bench.pico.run(0.2)
+    bench.time_until(lambda: bench.pulses_are(SAFE), 0.06)
+    bench.pico.run(0.15)
+    assert bench.pico.files() == before  # the safe pulses go out well before the loop stalls
+    bench.pico.run(0.25)
     saved = bench.pico.files()[fw.LOG_FILE % 1]
     assert saved[:-4] == bench.client.read(fw.READ_BOX)
 

@@ -20,6 +20,7 @@ else:
 
 _WATCHDOG_MS = const(200)
 _SAVING_WATCHDOG_MS = const(4000)
+_REST_TICKS = const(50)  # before a save stalls the loop, so that the safe pulses have reached the pins
 _MOST_FAILURES = const(20)
 _CATCH_UP_US = const(50_000)  # timeouts are counted in ticks, so ticks this late are made up
 
@@ -38,7 +39,7 @@ class App:
         if not usable:
             s[S_ALARMS] = s[S_RAISED]
         hello = struct.pack(HELLO_REPLY, BUILD, crc, bool(stored), board.CHIP, *words[:IDENTITY_WORDS])
-        self.link = Link(self.controller, hello)
+        self.link = Link(self.controller, hello, board.CHIP == ESP32_S3)
         gc.collect()
         self.watchdog = board.start_watchdog(_WATCHDOG_MS)
 
@@ -67,7 +68,9 @@ class App:
                 if s[S_MODE] >= MANUAL:
                     health[1] = max(health[1], ticks_diff(start, last))
                 elif s[S_UNSAVED] and self._at_rest():
-                    self._save_log()
+                    s[S_UNSAVED] += 1
+                    if s[S_UNSAVED] > _REST_TICKS:
+                        self._save_log()
                 last = start
                 failures = 0
                 due = ticks_add(due if ticks_diff(start, due) < _CATCH_UP_US else start, TICK_US)

@@ -141,6 +141,9 @@ class Frames:
     def answer_again(self) -> None:
         self._sent = 0
 
+    def drop_answer(self) -> None:
+        self._sent = self._length
+
     def send(self) -> bool:
         """Sends one chunk, if there is one and the host has room."""
         if self._sent >= self._length or not _ready(self._writable):

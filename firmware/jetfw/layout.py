@@ -123,8 +123,10 @@ S_COMMAND = _s(3)  # ONE
 S_SPEED = _s()  # mm/s
 S_PRIVATE = _s.used
 
-S_GAP, S_PACE, S_STEP, S_LEAST_STEP = (_s(6) for _ in range(4))
+S_GAP, S_PACE, S_STEP, S_LEAST_STEP, S_SHED = (_s(6) for _ in range(5))
 S_MOVE_TICKS = _s()
+S_EASE, S_AIM, S_AIM_TICKS = _s(), _s(), _s()  # port's
+_s(3)  # and starboard's
 S_SAMPLE_1, S_SAMPLE_2, S_FILTERED, S_BAD_SAMPLES, S_HELM = (_s(3) for _ in range(5))
 S_AXES_BROKEN, S_SUSPECT, S_CENTRED, S_MOVED_TICKS = (_s() for _ in range(4))
 S_SWITCHES_1, S_SWITCHES_2, S_STEADY, S_HOLD_TICKS = (_s() for _ in range(4))
@@ -236,7 +238,7 @@ P_FLAGS, P_SPEED, P_COMMAND, P_JETS, SAMPLE_WORDS = (
     9,
     15,
 )  # limited + 2 × transit; mm/s; WHOLE; WHOLE
-SAMPLES = 128
+SAMPLES = 100
 SAMPLE_TICKS = 20
 BOX_WORDS = B_SAMPLES + SAMPLES * SAMPLE_WORDS
 

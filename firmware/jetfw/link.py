@@ -16,7 +16,9 @@ if TYPE_CHECKING:
 class Link:
     """Each request's handler returns the end of its reply, or the complement of a refusal."""
 
-    def __init__(self, live: Controller, hello: bytes) -> None:
+    def __init__(self, live: Controller, hello: bytes, writes_can_stall: bool) -> None:
+        """An ESP32-S3 cannot tell whether USB has room, so while engaged it does not answer at all."""
+        self._writes_can_stall = writes_can_stall
         self.frames = Frames()
         self.live = live
         self.hello = hello
@@ -28,6 +30,8 @@ class Link:
     def serve(self) -> bool:
         """Does a little of whatever is waiting. Returns whether there was anything."""
         frames = self.frames
+        if self._writes_can_stall and self.live.s[S_MODE] >= MANUAL:
+            frames.drop_answer()
         if frames.send():
             return True
         length = frames.receive()

@@ -19,7 +19,7 @@ _STATUSTEXT = const(253)
 _STATUSTEXT_SEED = const(83)
 
 _LARGEST_AXIS = const(1100)  # a little over 1000 is rounding; anything more, 32767 included, is no command
-_GAP_TICKS = const(4)
+_GAP_TICKS = const(1)  # a longer silence ends any frame
 
 
 @micropython.viper

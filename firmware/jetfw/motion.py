@@ -8,11 +8,13 @@ Everything is in FINE, ratios are in 1024ths, and a pace stays under 2³⁰.
 import micropython
 from micropython import const
 
-from .fixed import least, most, scale, signed, sine, size
+from .fixed import clamp, least, most, scale, signed, sine, size
 from .layout import *
 from .viper import inline, ptr32
 
 _RADIAN = const(326)  # FINE / π / 1024
+_EIGHTH_PI = const(402)
+_STEADY_TICKS = const(60)
 _LARGE = const(1 << 24)  # a pace from here up cannot be multiplied by 64
 
 
@@ -48,19 +50,44 @@ def _nozzles_wait(s: ptr32) -> int:
     """Whether turning steered buckets before they have crossed over would push the boat sideways.
 
     It would, unless the two jets' side forces cancel, as they do from one walk to the other.
+    Also notes for each jet the side force that the other's waiting nozzle misdirects.
     """
     push = 0
     effort = 0
     jet = PORT
     while jet <= STBD:
         wrong_side = _wrong_side(s, jet)
-        swing = s[S_GOAL + jet + ANGLE] - s[S_JET + jet + ANGLE]
+        swing = wrong_side * (s[S_GOAL + jet + ANGLE] - s[S_JET + jet + ANGLE]) >> 2
         thrust = _thrust(s, S_JET + jet)
-        side = wrong_side * (thrust >> 5) * (swing >> 6)  # 2¹⁵ × 2¹⁴
+        side = scale(thrust, swing)  # 2²⁰ × 2¹⁸ / 2¹⁰
         push += side
         effort += size(side)
+        thrust = _thrust(s, S_GOAL + jet)
+        s[S_EASE + STBD - jet] = signed(scale(thrust, swing), -jet)
         jet += STBD
     return int(size(push) > effort >> 1)
+
+
+@inline
+def _easing(s: ptr32, jet: int, pump: int) -> int:
+    """The bucket's pace that cancels the moment of the other jet's misdirected side force: 2b/a of it."""
+    thrust = scale(s[S_EASE + jet] >> 4, s[S_ARM] >> 6)  # 2²⁴ × 38
+    thrust = scale(thrust, _EIGHTH_PI)
+    thrust = clamp(thrust, -2 * FINE, 2 * FINE)
+    return _follow(2 * thrust, FINE // 2, pump)  # FINE itself would make a constant of 2³⁰
+
+
+@inline
+def _steady_ticks(s: ptr32, jet: int) -> int:
+    """How long the goal has been a force in much the same direction."""
+    goal = s[S_GOAL + jet + ANGLE]
+    turn = _short_way(goal - s[S_AIM + jet], jet)
+    ticks = least(s[S_AIM_TICKS + jet] + 1, _STEADY_TICKS)
+    if size(turn) > FINE // 32 or not s[S_GOAL + jet + NET] or not s[S_GOAL + jet + PUMP]:
+        s[S_AIM + jet] = goal
+        ticks = 0
+    s[S_AIM_TICKS + jet] = ticks
+    return ticks
 
 
 @inline
@@ -73,7 +100,10 @@ def _plan_drive(s: ptr32, c: ptr32, jet: int, swing: int, slight: int) -> int:
     pace = (((goal >> 5) * cos) >> 10) - pump
     s[S_PACE + jet + PUMP] = pace
     s[S_GAP + jet + PUMP] = most(pace, -pump)
-    s[S_LEAST_STEP + jet + PUMP] = ((c[C_FALL_STEP] >> 1) * most(-cos, 0)) >> 14  # it waits for nothing
+    # Wrong-way thrust waits for nothing, and the other drive sheds as much, so that the boat does not turn.
+    drop = ((c[C_FALL_STEP] >> 1) * most(-cos, 0)) >> 14
+    s[S_LEAST_STEP + jet + PUMP] = drop
+    s[S_SHED + STBD - jet + PUMP] = least(drop, pump)
     across = ((goal >> 5) * sin) >> 10
     weight = slight
     if size(swing) < FINE // 32:  # the sine is the angle, and its table is too coarse to finish the move
@@ -93,13 +123,12 @@ def _plan(s: ptr32, c: ptr32, jet: int, wait: int) -> None:
     angle = s[S_JET + jet + ANGLE]
     swing = _short_way(s[S_GOAL + jet + ANGLE] - angle, jet)
 
-    # A nozzle with next to no force to aim neither hurries nor holds the others back,
-    # and one with no thrust behind it need not keep in step.
+    # A nozzle with next to no force to aim does not hold the others back, nor hurry until its goal is
+    # steady. One with no thrust behind it need not keep in step.
     slight = c[C_ETA] >> 2  # 1/128 of astern thrust: the force that a nozzle may misdirect as it catches up
     weight = size(thrust) + slight
     goal_weight = size(goal_thrust)
-    matters = least((goal_weight << 9) // slight, 4096)
-    matters = (matters * matters) >> 8  # up to 2¹⁶
+    matters = least((goal_weight << 9) // slight, 4096)  # it counts squared
     free = (c[C_NOZZLE_STEP] * (slight >> 2)) // (weight >> 2)
 
     if c[C_KIND] == AZIMUTH:
@@ -114,12 +143,18 @@ def _plan(s: ptr32, c: ptr32, jet: int, wait: int) -> None:
         s[S_GAP + jet + NET] = gap
         pace = _follow(gap, goal_pump, pump)
         extra = _follow(net, withheld, pump)
-        s[S_PACE + jet + NET] = pace + extra
+        pace += extra
+        if signed(s[S_EASE + jet], gap + net) < 0 and not wrong_side:
+            extra = _easing(s, jet, pump)
+            pace += extra
+            if signed(pace, gap + net) < 0:
+                s[S_GAP + jet + NET] = -net
+        s[S_PACE + jet + NET] = pace
 
         goal_weight += slight
         extra = 0
         if c[C_KIND] == SPLIT:  # its side force follows the pump, even at zero thrust
-            matters, free = 65536, 0
+            matters, free = 4096, 0
             weight = ((pump >> 5) * c[C_PUMP_SIDE] + (thrust >> 5) * c[C_NET_SIDE]) >> 10
             goal_weight = ((goal_pump >> 5) * c[C_PUMP_SIDE] + (goal_thrust >> 5) * c[C_NET_SIDE]) >> 10
             extra = _follow(angle, ((withheld >> 5) * c[C_PUMP_SIDE]) >> 10, weight)
@@ -129,16 +164,22 @@ def _plan(s: ptr32, c: ptr32, jet: int, wait: int) -> None:
     s[S_GAP + jet + ANGLE] = swing
     s[S_PACE + jet + ANGLE] = pace
     s[S_LEAST_STEP + jet + ANGLE] = free
-    s[S_STEP + jet + ANGLE] = (c[C_NOZZLE_STEP] * most(matters >> 6, 64)) >> 10
+    steady_ticks = _steady_ticks(s, jet)
+    haste = most((matters * matters) >> 14, 1024 if steady_ticks == _STEADY_TICKS else 64)
+    s[S_STEP + jet + ANGLE] = (c[C_NOZZLE_STEP] * haste) >> 10
     s[S_STEP + jet + NET] = c[C_BUCKET_STEP]
     s[S_STEP + jet + PUMP] = c[C_FALL_STEP] if s[S_PACE + jet + PUMP] < 0 else c[C_RISE_STEP]
     part = ANGLE
     while part <= PUMP:
-        pace = size(s[S_PACE + jet + part])
+        pace = s[S_PACE + jet + part]
+        gap = signed(s[S_GAP + jet + part], pace)
+        s[S_GAP + jet + part] = gap
+        pace = size(pace) if gap > 0 else 0  # one that has nowhere to go must not hold the others back
         step = s[S_STEP + jet + part] if part else c[C_NOZZLE_STEP]
         ticks = (pace << 6) // step if pace < _LARGE else (pace // step) << 6
         if part == ANGLE:
-            ticks = (ticks >> 14) * (matters >> 2) + (((ticks & 16383) * matters) >> 16)
+            ticks = scale(ticks >> 2, matters)
+            ticks = scale(ticks >> 2, matters)
         s[S_MOVE_TICKS] = most(s[S_MOVE_TICKS], ticks)
         part += 1
 
@@ -162,14 +203,18 @@ def move(s: ptr32, c: ptr32) -> None:
     ticks = s[S_MOVE_TICKS]
     while at < 6:
         pace = s[S_PACE + at]
-        gap = signed(s[S_GAP + at], pace)
+        gap = s[S_GAP + at]  # in the direction of the pace
+        now = s[S_JET + at]
         if pace and gap > 0:
             distance = size(pace)
             distance = (distance << 6) // ticks if distance < _LARGE else distance // (ticks >> 6)
             distance = most(distance, s[S_LEAST_STEP + at] + 1)
             distance = least(distance, s[S_STEP + at])
             distance = least(distance, gap)
-            s[S_JET + at] += signed(distance, pace)
+            s[S_JET + at] = now + signed(distance, pace)
+        if s[S_SHED + at]:
+            lowest = most(now - c[C_FALL_STEP], 0)
+            s[S_JET + at] = most(s[S_JET + at] - s[S_SHED + at], lowest)
         at += 1
     s[S_JET + PORT + ANGLE] = _short_way(s[S_JET + PORT + ANGLE], PORT)
     s[S_JET + STBD + ANGLE] = _short_way(s[S_JET + STBD + ANGLE], STBD)

@@ -66,8 +66,12 @@ def read_stick(s: ptr32, c: ptr32) -> None:
         median = clamp(sample, least(last, before), most(last, before))
 
         # The filter holds 8 × ONE, and rounds toward the sample so that it arrives: 2¹⁹ × 2¹¹.
+        # Within 1/16 of travel it slows, by up to eight times, or noise would keep the buckets hunting.
         gap = (median << 3) - s[S_FILTERED + axis]
-        step = (size(gap) * c[C_FILTER] + 2047) >> 11
+        distance = size(gap)
+        haste = clamp((distance >> 5) + (size(median) & ONE), 64, 512)  # but not against the stop
+        step = (((distance * c[C_FILTER]) >> 11) * haste >> 9) + int(distance != 0)
+        step = least(step, distance)
         filtered = s[S_FILTERED + axis] + signed(step, gap)
         s[S_FILTERED + axis] = filtered
         deflection = signed(size(filtered) >> 3, filtered)

@@ -3,11 +3,12 @@
 import micropython
 from micropython import const
 
+from .fixed import least
 from .layout import *
 from .viper import inline, ptr32, text8
 
 _TAKEOVER_TICKS = const(6)  # longer than a broken wire takes to drift out of range
-_DISENGAGE_TICKS = const(400)
+_DISENGAGE_TICKS = const(390)  # just under 2 s, for a hold of 2 s
 _CHIRP_TICKS = const(20)
 
 
@@ -50,7 +51,7 @@ def _next_mode(s: ptr32, c: ptr32, pressed: int) -> int:
     elif mode == STOPPED:
         if pressed & ENGAGE:
             mode, reason = STANDBY, R_CORD_RESET
-    elif s[S_HOLD_TICKS] >= _DISENGAGE_TICKS:
+    elif s[S_HOLD_TICKS] > _DISENGAGE_TICKS and not s[S_STEADY] & ENGAGE:
         mode, reason = STANDBY, R_DISENGAGED
     elif mode == STANDBY or mode == FAULT:
         if pressed & ENGAGE:
@@ -58,7 +59,7 @@ def _next_mode(s: ptr32, c: ptr32, pressed: int) -> int:
             if not objection:
                 mode, reason = MANUAL, R_ENGAGED
     elif mode == COMPUTER:
-        if s[S_MOVED_TICKS] >= _TAKEOVER_TICKS:
+        if s[S_MOVED_TICKS] >= _TAKEOVER_TICKS or (s[S_AXES_BROKEN] and pressed & HANDOVER):
             mode, reason = MANUAL, R_TAKEOVER
         elif s[S_ORDER_AGE] >= c[C_TIMEOUT]:
             mode, reason = FALLBACK, R_COMPUTER_SILENT
@@ -107,7 +108,8 @@ def supervise(s: ptr32, c: ptr32, lamp_patterns: text8) -> None:
     if was >= MANUAL and mode < MANUAL:
         s[S_UNSAVED] = 1
 
-    # Holding engage disengages, if the hold began in this mode and the stick stays centred.
+    # Engage, held from within this mode with the stick centred, disengages when it is let go: a shorted
+    # button must not take the helm away.
     holding = s[S_HOLD_TICKS] | (pressed & ENGAGE)
     if (
         holding
@@ -116,7 +118,7 @@ def supervise(s: ptr32, c: ptr32, lamp_patterns: text8) -> None:
         and mode == was
         and (mode == MANUAL or mode == FAULT)
     ):
-        s[S_HOLD_TICKS] += 1
+        s[S_HOLD_TICKS] = least(s[S_HOLD_TICKS] + 1, NEVER)
     else:
         s[S_HOLD_TICKS] = 0
 
@@ -125,7 +127,7 @@ def supervise(s: ptr32, c: ptr32, lamp_patterns: text8) -> None:
         s[S_COMMAND + axis] = s[(S_ORDER if mode == COMPUTER else S_HELM) + axis] if mode >= MANUAL else 0
         axis += 1
 
-    if s[S_EVENT] and mode == was:
+    if (s[S_EVENT] and mode == was) or s[S_HOLD_TICKS] == _DISENGAGE_TICKS:
         s[S_CHIRP_TICKS] = _CHIRP_TICKS
     elif s[S_CHIRP_TICKS]:
         s[S_CHIRP_TICKS] -= 1

@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 from jetstick.boat.pins import CHIPS, UNUSED, Board, recovery_pin
+from jetstick.boat.stick import ADC_TOP, Stick
 from jetstick.cli import COMMANDS
 
 ROOT = Path(__file__).parents[2]
@@ -36,3 +37,12 @@ def test_the_wiring_diagram_shows_the_default_pins(kind):
 def test_the_python_example_runs(capsys):
     exec(PAGES[ROOT / "docs/tour.md"].split("```python\n")[1].split("```")[0], {})
     assert "23.80" in capsys.readouterr().out
+
+
+def test_with_the_listed_parts_an_open_ground_lead_reads_out_of_range():
+    """At full astern the whole potentiometer and one end resistor lie between the supply and the wiper."""
+    wiring = PAGES[ROOT / "docs/wiring.md"]
+    pull_down = float(re.search(r"(\d+) kΩ resistor and", wiring)[1])
+    potentiometer = float(re.search(r"Potentiometers of (\d+) kΩ or less", wiring)[1])
+    counts = ADC_TOP * pull_down / (pull_down + potentiometer * 9 / 8)
+    assert counts > Stick().axes[0].healthy[1] + 1000

@@ -69,7 +69,7 @@ def board(controls=Controls(), boat=CALIBRATED, engaged=False, **hello):  # noqa
     rig = Rig(ModelTarget(), boat)
     if engaged:
         rig.engage()
-    report, settings = rig.step(controls, 50), settings_file(boat, "pico", FIRMWARE)
+    report, settings = rig.step(controls, 200), settings_file(boat, "pico", FIRMWARE)
 
     def read(source):
         if report.mode in ENGAGED_MODES:

@@ -10,6 +10,7 @@ from checked import load_firmware
 
 from jetstick.boat.outputs import OUTPUTS
 from jetstick.build.settings import settings_words
+from jetstick.firmware import layout as fw
 
 
 @pytest.mark.parametrize(
@@ -50,3 +51,18 @@ def test_the_pins_are_opened_as_the_port_needs(chip, machine_name, ticks_between
         io[at : at + size] for io, at, size in (call.args for call in machine.UART().write.call_args_list)
     )
     assert (b"$IIRSA" in sent) == (pins["nmea_tx"] >= 0) and sent
+
+
+def test_an_engaged_s3_does_not_write_to_usb():
+    """Its console always says that it has room, and then a write can outlast the watchdog."""
+    console, ready = MagicMock(), MagicMock()
+    load = load_firmware(sys=console, select=ready)
+    controller = load("controller").Controller(array("i", settings_words(make_boat(), "esp32-s3")))
+    link = load("link").Link(controller, b"", True)
+    link.frames.receive = lambda: -1
+    ready.poll().ipoll.return_value = [1]
+    for mode, writes in ((fw.MANUAL, 0), (fw.STANDBY, 1)):
+        controller.s[fw.S_MODE] = mode
+        link.frames.answer(4)
+        link.serve()
+        assert console.stdout.buffer.write.call_count == writes

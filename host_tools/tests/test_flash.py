@@ -196,7 +196,7 @@ def test_flash_over_a_running_controller_through_mpremote(older, tmp_path, capsy
     assert bench.pico.files() == before and bench.client.status().report.mode == "manual"
 
     bench.switch("kill", False)
-    bench.pico.run(0.2)
+    bench.pico.run(0.45)
     seen = []
 
     def look():  # at what a power cut now would leave

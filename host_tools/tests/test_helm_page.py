@@ -258,6 +258,10 @@ def test_the_buttons_make_their_failures_and_the_trace_holds_them(aboard):
 def test_holding_engage_disengages(aboard):
     page, _ = aboard()
     drag(page, "#engage", 0, 0)
+    until_s = float(page.locator("#time").inner_text().split()[0]) + 4
+    past = "until => parseFloat(document.getElementById('time').textContent) > until"
+    page.wait_for_function(past, arg=until_s)
+    page.mouse.up()
     shows(page, mode="standby", reason="disengaged")
 
 

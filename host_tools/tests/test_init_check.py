@@ -9,6 +9,7 @@ import pytest
 from jetstick import example_names, load_boat
 from jetstick.boat.hull import Hull
 from jetstick.boat.jets import Jets
+from jetstick.boat.load import find_boat
 from jetstick.cli import main
 
 FERRY = {
@@ -197,3 +198,9 @@ def test_an_invalid_file_exits_2(check):
     status, out, err = check(arm=17)
     assert (status, out) == (2, "")
     assert "boat.toml, line 9: jets.arm: unknown key; did you mean arm_m?" in err
+
+
+def test_a_nozzle_limit_too_small_to_steer_by_is_a_warning(tmp_path, capsys):
+    path = tmp_path / "stiff.toml"
+    path.write_text(find_boat("survey").read_text() + "max_heel_deg = 0.1\n")
+    assert main(["check", str(path)]) == 1 and "warning:" in capsys.readouterr().out

@@ -227,7 +227,7 @@ def test_an_engaged_controller_says_how_to_disengage(log):
         raise Refusal("PORT", "engaged")
 
     status, _, err = log(read=read)
-    assert (status, "hold the engage button" in err) == (1, True)
+    assert (status, "hold engage for 2 s" in err) == (1, True)
 
 
 @pytest.mark.parametrize(

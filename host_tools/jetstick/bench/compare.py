@@ -77,7 +77,7 @@ class Comparison:
 
     def check(self, inputs: Inputs, report: Report) -> None:
         self._inputs = inputs
-        self._check_command(inputs, report)
+        self._check_inputs_to_command(inputs, report)
         reference = self.reference
         goals = report.command, report.arm_m, report.speed_mps, report.goals, report.share, report.limited
         case = (
@@ -91,7 +91,15 @@ class Comparison:
             self._checked_goals = case
             (self._check_docking if reference.docking else self._check_steering)(report)
         reference.wedge_wait = report.wedge_wait
-        move = (reference.jets, report.goals, report.jets, report.pulses_us, report.mode)
+        reference.watch(report.goals)
+        move = (
+            reference.jets,
+            report.goals,
+            report.jets,
+            report.pulses_us,
+            report.mode,
+            reference.motion.steady,
+        )
         if move != self._checked_jets:
             self._checked_jets = move
             self._check_motion(report)
@@ -109,7 +117,7 @@ class Comparison:
             if not self.first_mismatch:
                 self.first_mismatch = Mismatch(self.ticks, check, error, self._inputs, firmware, reference)
 
-    def _check_command(self, inputs: Inputs, report: Report) -> None:
+    def _check_inputs_to_command(self, inputs: Inputs, report: Report) -> None:
         reference, supervisor, speed = self.reference, self.reference.supervisor, self.reference.speed
         stick = reference.sense(inputs)
         self._note("stick", 100 * _furthest(report.stick, stick), report.stick, stick)
@@ -139,24 +147,22 @@ class Comparison:
         jets, scale = self.boat.jets, self.reference.full_scale
         demand = scale.demand(*report.command)
         ray = self.reference.ray(report.command, report.arm_m)
-        self._check_share(ray, report)
+        reach = max(report.arm_m / jets.spacing_m / 5, 1.0)  # the limits widen beyond an arm of five spacings
+        self._check_share(ray, report, _EDGE * reach)
 
         force = boat_force(jets, *report.goals, report.arm_m)
         wanted = (demand.surge_n * report.share, demand.sway_n * report.share, demand.yaw_nm)
-        # A boat that cannot walk has no sway scale; beyond an arm of five spacings, the promise is scaled.
-        reach = max(report.arm_m / jets.spacing_m / 5, 1.0)
-        sway_n = max(scale.sway_n * reach, 0.02 * jets.max_ahead_n)
+        sway_n = max(scale.sway_n * reach, 0.02 * jets.max_ahead_n)  # a boat that cannot walk has no scale
         scales = (scale.astern_n if demand.surge_n < 0 else scale.ahead_n, sway_n, scale.yaw_nm * reach)
         for name, got, want, full in zip(("surge", "sway", "yaw"), force, wanted, scales, strict=True):
             self._note(name, 100 * abs(got - want) / full, got, want)
         self._check_each_jet(report.goals, deliver(jets, ray, report.share), reach)
 
-    def _check_share(self, ray: Ray, report: Report) -> None:
+    def _check_share(self, ray: Ray, report: Report, edge: float) -> None:
         """Right on an edge the share may be that of either side, so a mismatch is tried against both."""
         jets, wait = self.boat.jets, self.reference.wedge_wait
         answers = [docking_share(jets, ray, wait)]
         if abs(answers[0][0] - report.share) > 1e-3 or answers[0][1] != report.wedge_wait:
-            edge = _EDGE * max(report.arm_m / jets.spacing_m / 5, 1.0)
             twists = (
                 min(max(ray.twist + nudge, -jets.astern_ratio), jets.astern_ratio)
                 for nudge in (-edge, 0, edge)
@@ -207,14 +213,14 @@ class Comparison:
         )
         best = math.inf, report.jets
         for bias in (0.0, -0.02, 0.02):
-            expected = self.reference.move(report.goals, bias)
+            expected = self.reference.move(report.goals, report.arm_m, bias)
             error = 100 * max(
                 abs(turn_deg(got, want) if part == 0 and jets.kind == AZIMUTH else got - want) / step
                 for pair in zip(report.jets, expected, strict=True)
                 for part, (got, want, step) in enumerate(zip(*pair, steps, strict=True))
             )
             best = min(best, (error, expected))
-            if error <= CHECKS["motion"].limit:
+            if error <= CHECKS["motion"].limit / 4:
                 break
         self._note("motion", best[0], report.jets, best[1])
 

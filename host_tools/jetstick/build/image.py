@@ -9,7 +9,7 @@ from typing import Any
 from jetstick.boat.boat import Boat
 from jetstick.boat.pins import CHIPS
 from jetstick.boat.schema import SettingError, read_table
-from jetstick.boat.stick import AXES, Axis
+from jetstick.boat.stick import Axis
 from jetstick.build.compile import Firmware
 from jetstick.build.settings import settings_words
 from jetstick.errors import InputError
@@ -60,9 +60,7 @@ def with_calibration(boat: Boat, note: dict[str, Any] | None) -> Boat:
     """The boat with a board's stick calibration, for each axis that the boat file does not calibrate."""
     stored = (note or {}).get("stick", {})
     kept: dict[str, Any] = {
-        name: read_table(Axis, stored[name])
-        for name in AXES
-        if stored.get(name) and not getattr(boat.stick, name)
+        name: read_table(Axis, stored[name]) for name in boat.stick.uncalibrated_axes if stored.get(name)
     }
     try:
         return dataclasses.replace(boat, stick=dataclasses.replace(boat.stick, **kept))

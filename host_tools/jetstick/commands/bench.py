@@ -27,7 +27,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     results = {}
     for boat in [load_boat(name) for name in ([args.boat] if args.boat else example_names())]:
-        print(f"Measuring a {boat.jets.kind} boat on {args.on}", file=sys.stderr)
+        print(f"Measuring {boat.jets.kind} jets on {args.on}", file=sys.stderr)
         results[boat.jets.kind] = _reference(boat) if args.on == "model" else measure(boat, args.on)
     worst = {name: max(result[name] for result in results.values()) for name in next(iter(results.values()))}
     if args.json:

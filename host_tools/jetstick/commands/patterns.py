@@ -56,8 +56,8 @@ def _column(walk: Walk) -> dict[str, str]:
 def _remarks(jets: Jets, walk: Walk) -> list[str]:
     remarks = []
     if not walk.reaches:
-        needed_deg = max(walk.ahead_angle_deg, walk.astern_angle_deg)
-        remarks.append(f"needs {needed_deg:.1f} degrees, and the nozzles stop at {jets.angle_limit_deg:g}.")
+        stop_deg = jets.angle_limit_deg
+        remarks.append(f"needs {walk.needed_deg:.1f} degrees, and the nozzles stop at {stop_deg:g}.")
     elif walk.pattern == NOVICE:
         remarks.append("the one for a novice. One jet is left alone, and the other does the steering.")
     if not walk.has_thrust:

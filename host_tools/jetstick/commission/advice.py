@@ -30,6 +30,7 @@ def review(text: str, source: str) -> tuple[Boat, list[str]]:
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", BoatWarning)
         boat = parse_boat(text, source)
+        _ = boat.nozzle_limit  # working it out can warn too
     mistakes = [str(warning.message).removeprefix(f"{source}: ") for warning in caught]
     jets, hull = boat.jets, boat.hull
     # Each step judges against figures that the steps before it have not put in doubt.

@@ -33,6 +33,7 @@ def panel(status: Status, units: Units) -> list[str]:
             "Signals",
             f"engines {'enabled' if report.engine else 'CUT'}, buzzer {'ON' if report.buzzer else 'off'}",
         ),
+        *_field("Timing", f"longest tick {status.longest_tick_us} us, and gap {status.longest_gap_us} us"),
         "",
     ]
     for name, share, (minus, plus) in zip(AXES, report.stick, DIRECTIONS, strict=True):

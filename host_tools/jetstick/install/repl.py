@@ -110,7 +110,8 @@ def open_repl(name: str, stop_jetstick: bool = True) -> Iterator[Repl]:
         if not any(_reach_repl(transport, name, stop_jetstick) for _ in range(1 + stop_jetstick)):
             raise TargetError(
                 f"{name}: neither jetstick nor MicroPython's REPL answers. Install MicroPython from"
-                " micropython.org, or fit the recovery jumper and power the board up again"
+                " micropython.org, or fit the recovery jumper and power the board up again."
+                " An ESP32-S3 is also silent while it is engaged"
             )
         try:
             yield Repl(transport, name)

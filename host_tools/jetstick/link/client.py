@@ -16,7 +16,7 @@ _TRIES = 5
 _EXPLANATIONS = {
     "bad_version": "it speaks another version of the protocol; run `jetstick flash`",
     "bad_request": "it did not understand the request",
-    "engaged": "it is engaged; centre the stick and hold the engage button for 2 s",
+    "engaged": "it is engaged; centre the stick, hold engage for 2 s, and let go",
     "not_standby": "it is not in standby; disengage it, or fit the kill cord and press engage once",
     "not_in_bench": "the bench has ended: the host went quiet, the cord was pulled or the board reset",
     "bad_settings": "the settings did not arrive whole",

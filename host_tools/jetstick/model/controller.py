@@ -39,7 +39,8 @@ class Reference:
             share, self.wedge_wait, goals = self._dock(self.ray(command, self.speed.arm_m))
         else:
             share, self.wedge_wait, goals = 1.0, 0, self.steer(command)
-        self.jets = self.move(goals)
+        self.watch(goals)
+        self.jets = self.move(goals, self.speed.arm_m)
         supervisor = self.supervisor
         return Report(
             tick=self.ticks,
@@ -87,10 +88,14 @@ class Reference:
         steady = self.supervisor.steady
         return steer(self.boat, command, self.speed.speed_mps, steady.port_out, steady.stbd_out)
 
-    def move(self, goals: tuple[Jet, Jet], bias: float = 0.0) -> tuple[Jet, Jet]:
-        if self.supervisor.mode in ("stopped", "fault"):
+    def watch(self, goals: tuple[Jet, Jet]) -> None:
+        if not self._cut:
+            self.motion.watch(goals)
+
+    def move(self, goals: tuple[Jet, Jet], arm_m: float, bias: float = 0.0) -> tuple[Jet, Jet]:
+        if self._cut:
             return self.motion.cut(self.jets, goals)
-        return self.motion.step(self.jets, goals, bias)
+        return self.motion.step(self.jets, goals, arm_m, bias)
 
     def _dock(self, ray: Ray) -> tuple[float, int, tuple[Jet, Jet]]:
         """A steady stick asks the same thing tick after tick, so the last answer is kept."""
@@ -99,6 +104,10 @@ class Reference:
             share, wait = docking_share(self.boat.jets, ray, self.wedge_wait)
             self._last_docking = question, (share, wait, deliver(self.boat.jets, ray, share))
         return self._last_docking[1]
+
+    @property
+    def _cut(self) -> bool:
+        return self.supervisor.mode in ("stopped", "fault")
 
     @property
     def engaged(self) -> bool:

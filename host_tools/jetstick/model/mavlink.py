@@ -10,7 +10,7 @@ _V1, _V2 = 0xFE, 0xFD
 _MANUAL_CONTROL, _SEED = 69, bytes([243])
 _PAYLOAD = struct.Struct("<hhhhHB")  # x, y, z, r, buttons, target
 _LONGEST_PAYLOAD = 40
-_GAP_TICKS = 4
+_GAP_TICKS = 1
 
 
 def manual_control(computer: Computer, command: Axes, sequence: int) -> bytes:

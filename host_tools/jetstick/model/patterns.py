@@ -34,6 +34,11 @@ class Walk(NamedTuple):
     stbd: Jet
 
     @property
+    def needed_deg(self) -> float:
+        """How far the nozzles must reach."""
+        return max(self.ahead_angle_deg, self.astern_angle_deg)
+
+    @property
     def has_thrust(self) -> bool:
         return self.share == 1
 

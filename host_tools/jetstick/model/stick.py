@@ -8,6 +8,7 @@ from jetstick.boat.stick import Axis, Stick
 from jetstick.signals import TICK_S, Axes
 
 _BAD_SAMPLE, _BROKEN = 4, 32
+_ARRIVED = 1e-4
 
 
 def command_for(stick: Stick, deflection: float) -> float:
@@ -42,7 +43,11 @@ class AxisModel:
             deflection = (counts - axis.centre) / (axis.centre - axis.minus)
         self._samples.append(min(max(deflection, -1.0), 1.0) if good and not self.broken else 0.0)
         self.median = sorted(self._samples)[1]
-        self.filtered += (self.median - self.filtered) * smoothing
+        gap = self.median - self.filtered
+        haste = 1.0 if abs(self.median) == 1 else min(max(16 * abs(gap), 1 / 8), 1.0)  # it may be noise
+        self.filtered += gap * smoothing * haste
+        if abs(gap) < _ARRIVED:
+            self.filtered = self.median
 
 
 class StickModel:

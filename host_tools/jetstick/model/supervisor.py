@@ -6,7 +6,7 @@ from jetstick.model.stick import StickModel
 from jetstick.signals import ENGAGED_MODES, Switches
 
 _TAKEOVER_TICKS = 6
-_DISENGAGE_TICKS = 400
+_DISENGAGE_TICKS = 390
 _CHIRP_TICKS = 20
 # In order of urgency, each with the reason that announces it.
 _ALARMS = {
@@ -63,7 +63,8 @@ class Supervisor:
         self.alarms = frozenset(name for name in _ALARMS if raised[name])
         faulted = self.mode == "fault" != was
         self._sounding = (self._sounding and not engage) or faulted or any(name != "jet_out" for name in new)
-        self._chirp_ticks = _CHIRP_TICKS if event and self.mode == was else max(self._chirp_ticks - 1, 0)
+        chirp = (event and self.mode == was) or self._hold_ticks == _DISENGAGE_TICKS
+        self._chirp_ticks = _CHIRP_TICKS if chirp else max(self._chirp_ticks - 1, 0)
         self.buzzer = self._sounding or self._chirp_ticks > 0
         self.reason = event or (_ALARMS[new[0]] if new else self.reason)
         cord_seen = not (self._samples[-1].kill or self._samples[-2].kill)
@@ -87,11 +88,11 @@ class Supervisor:
             return "stopped", "kill_cord" if mode != "stopped" or engage else None
         if mode == "stopped":
             return ("standby", "cord_reset") if engage else (mode, None)
-        if self._hold_ticks >= _DISENGAGE_TICKS:
+        if self._hold_ticks > _DISENGAGE_TICKS and not self.steady.engage:
             return "standby", "disengaged"
         if mode in ("standby", "fault") and engage:
             return (mode, objection) if objection else ("manual", "engaged")
-        if mode == "computer" and stick.moved_ticks >= _TAKEOVER_TICKS:
+        if mode == "computer" and (stick.moved_ticks >= _TAKEOVER_TICKS or (stick.broken and handover)):
             return "manual", "takeover"
         if mode == "computer" and not fresh:
             return "fallback", "computer_silent"

@@ -53,8 +53,7 @@ def walking_moves(jets: Jets, side: int, wide_deg: float | None = None) -> list[
 
 def _note(jets: Jets, walk: Walk) -> str:
     if not walk.reaches:
-        needed_deg = max(walk.ahead_angle_deg, walk.astern_angle_deg)
-        return f"Needs {needed_deg:.1f}°; the nozzles stop at {jets.angle_limit_deg:g}°."
+        return f"Needs {walk.needed_deg:.1f}°; the nozzles stop at {jets.angle_limit_deg:g}°."
     force_n = abs(walk.sway_n) * walk.share
     force = f"{force_n / 1000:.1f} kN" if force_n >= 1000 else f"{force_n:.3g} N"
     if walk.pattern == WIDE:

@@ -19,7 +19,7 @@ function hint({ controller: { mode, transit, alarms }, settings, ship }, scene) 
   if (alarms.includes("jet_out")) return "A jet is switched out: there is no walking sideways.";
   if (transit) return "Transit mode: twist steers, and a sideways push does nothing.";
   if (!scene.full_scale.sway_n) return "This boat's nozzles do not turn far enough to walk her sideways.";
-  return `${ship ? "Push right to walk her to the quay." : "Move the stick to see the forces."} Hold Engage for 2 s to disengage.`;
+  return `${ship ? "Push right to walk her to the quay." : "Move the stick to see the forces."} To disengage, hold Engage for 2 s and let go.`;
 }
 
 // Fills a table whose first column is of headings, making its cells the first time.
