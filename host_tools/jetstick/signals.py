@@ -57,7 +57,6 @@ class Report:
     speed_mps: float  # the speed that limits the nozzles
     arm_m: float  # from the jets to the pivot point now
     transit: bool
-    sway_available: bool
     share: float
     limited: bool
     wedge_wait: int  # ticks before the answer may cross the wedge
@@ -66,3 +65,7 @@ class Report:
     pulses_us: tuple[float, ...]  # in the order of OUTPUTS
     mavlink: bytes = b""
     nmea: bytes = b""
+
+    @property
+    def sway_available(self) -> bool:
+        return self.mode in ENGAGED_MODES and not self.transit and "jet_out" not in self.alarms

@@ -12,7 +12,7 @@ from jetstick.boat.jets import AZIMUTH, Jets
 from jetstick.firmware import layout as fw
 from jetstick.model.jet import Jet
 from jetstick.model.numeric import Number, ops
-from jetstick.signals import ENGAGED_MODES, Report, Switches
+from jetstick.signals import Report, Switches
 
 REPORT = struct.Struct(f"<{fw.S_PRIVATE - fw.S_REPORT}i")
 REASONS = tuple(fw.REASONS)
@@ -74,15 +74,14 @@ class Units:
     def report(self, payload: bytes, mavlink: bytes = b"", nmea: bytes = b"") -> Report:
         s = (0,) * fw.S_REPORT + REPORT.unpack_from(payload)
         one, goal, jet = fw.ONE, fw.S_GOAL, fw.S_JET
-        mode, alarms = fw.MODES[s[fw.S_MODE]], alarm_names(s[fw.S_ALARMS])
         return Report(
             tick=s[fw.S_TICK],
             adc=s[fw.S_ADC : fw.S_ADC + 3],
             switches=_switches(s[fw.S_SWITCHES]),
             stick=(s[fw.S_STICK] / one, s[fw.S_STICK + 1] / one, s[fw.S_STICK + 2] / one),
-            mode=mode,
+            mode=fw.MODES[s[fw.S_MODE]],
             reason=REASONS[s[fw.S_REASON]],
-            alarms=alarms,
+            alarms=alarm_names(s[fw.S_ALARMS]),
             lamp=bool(s[fw.S_LAMP]),
             buzzer=bool(s[fw.S_BUZZER]),
             engine=bool(s[fw.S_ENGINE]),
@@ -90,7 +89,6 @@ class Units:
             speed_mps=s[fw.S_SPEED] / 1000,
             arm_m=s[fw.S_ARM] / fw.ARM_ONE * self.spacing_m,
             transit=bool(s[fw.S_TRANSIT]),
-            sway_available=mode in ENGAGED_MODES and not s[fw.S_TRANSIT] and "jet_out" not in alarms,
             share=s[fw.S_SHARE] / fw.WHOLE,
             limited=bool(s[fw.S_LIMITED]),
             wedge_wait=s[fw.S_WEDGE_WAIT],

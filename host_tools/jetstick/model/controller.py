@@ -12,7 +12,7 @@ from jetstick.model.speed import SpeedModel
 from jetstick.model.stick import StickModel
 from jetstick.model.supervisor import LAMP, Supervisor
 from jetstick.model.transit import steer
-from jetstick.signals import ENGAGED_MODES, Axes, Inputs, Report
+from jetstick.signals import CENTRED, ENGAGED_MODES, Axes, Inputs, Report
 
 _TICK_WRAP = 2**30
 _LAMP_STEP_TICKS = 32
@@ -57,7 +57,6 @@ class Reference:
             speed_mps=self.speed.speed_mps,
             arm_m=self.speed.arm_m,
             transit=self.transit,
-            sway_available=self.docking,
             share=share,
             limited=share < LIMITED_BELOW,
             wedge_wait=self.wedge_wait,
@@ -77,7 +76,7 @@ class Reference:
         self.supervisor.tick(inputs.switches, self.stick, self.computer.fresh, self.speed.alarm)
         if self.supervisor.mode == "computer":
             return self.computer.command
-        return self.stick.command if self.engaged else (0.0, 0.0, 0.0)
+        return self.stick.command if self.engaged else CENTRED
 
     def ray(self, command: Axes, arm_m: float) -> Ray:
         return Ray.of(self.boat.jets, self.full_scale.demand(*command), arm_m)

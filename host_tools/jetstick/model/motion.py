@@ -37,14 +37,16 @@ class Motion:
         self._jets, self._rates = boat.jets, boat.rates
         self._eta = boat.jets.astern_ratio
         self._aims = [(0.0, 0)] * 2  # for each jet, a direction and how many ticks its goal has kept to it
-        self.steady = (False, False)
+
+    @property
+    def steady(self) -> tuple[bool, bool]:
+        return self._aims[0][1] >= _STEADY_TICKS, self._aims[1][1] >= _STEADY_TICKS
 
     def watch(self, goals: tuple[Jet, Jet]) -> None:
         """Once a tick, before `step`: notes which goals have kept their direction."""
         for side, (goal, (aim_deg, ticks)) in enumerate(zip(goals, self._aims, strict=True)):
             kept = abs(turn_deg(aim_deg, goal.angle_deg)) <= _STEADY_DEG and goal.pump_n * self._net(goal)
             self._aims[side] = (aim_deg, ticks + 1) if kept else (goal.angle_deg, 0)
-        self.steady = (self._aims[0][1] >= _STEADY_TICKS, self._aims[1][1] >= _STEADY_TICKS)
 
     def step(
         self, jets: tuple[Jet, Jet], goals: tuple[Jet, Jet], arm_m: float, bias: float = 0.0
