@@ -10,7 +10,7 @@ from micropython import const
 from . import settings
 from .boards import Board
 from .controller import Controller
-from .drive import blackbox
+from .drive.blackbox import save
 from .host.link import Link
 from .layout import *
 from .memory import zeros
@@ -31,7 +31,7 @@ class App:
         stored = settings.load(SETTINGS_FILE, board.number)
         usable = stored or settings.load(SPARE_FILE, board.number)
         words, crc = usable or (zeros("i", SETTINGS_WORDS), 0)
-        self.controller = Controller(words, board.log_samples)
+        self.controller = Controller(words, board.log_samples >> bool(words[C_EXTRAS]))  # at half the rate
         self.pins = board.open_pins(self.controller) if usable else None
         s = self.controller.s
         s[S_ARMING] = words[C_ARMING_TICKS]  # a bench's controller starts with its ESCs armed
@@ -113,7 +113,7 @@ class App:
         s = self.controller.s
         self.board.start_watchdog(_SAVING_WATCHDOG_MS)
         try:
-            if not blackbox.save(s, self.controller.box):
+            if not save(s, self.controller.box):
                 s[S_TROUBLE] |= A_LOG
         finally:
             gc.collect()

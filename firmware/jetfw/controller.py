@@ -41,7 +41,7 @@ class Controller:
             self.aim(s, c)
             s[S_JET : S_JET + 6] = s[S_GOAL : S_GOAL + 6]
             if self.feedback:
-                load("sense.feedback").power_up(s, c)
+                self.feedback.assume_at_rest(s, c)
             set_pulses(s, c)
 
     def load_parts(self) -> None:

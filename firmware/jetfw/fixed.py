@@ -64,10 +64,10 @@ def crc_step(crc: int, byte: int) -> int:
 def mavlink_crc(io: ptr8, start: int, end: int, seed: int) -> int:
     """The CRC of a frame's bytes, and then of its message's seed."""
     crc = 0xFFFF
-    while start != end:
-        crc = crc_step(crc, io[start])
+    while start <= end:
+        crc = crc_step(crc, io[start] if start != end else seed)
         start += 1
-    return crc_step(crc, seed)
+    return crc
 
 
 @inline

@@ -15,6 +15,7 @@ COMPASS, FIX, TURN, VELOCITY = range(4)  # what a sentence gives; the first two 
 HEADING, NORTH, EAST = range(3)
 COORDINATES = ((HEADING,), (NORTH, EAST))  # of each track
 SURGE, SWAY, YAW = range(3)
+STEADY = 2  # after the two tracks' own tempers
 LOST, SETTLING, FOLLOWING = range(3)
 
 
@@ -82,9 +83,8 @@ class HoldState:
     usual_swing: float = 0.0
     steady: int = 0
     lively: list[float] = _list(2, 1.0)
-    swing_side: list[int] = _list(2)
-    swing_age: list[int] = _list(2, LONG_AGO)
-    hunting: list[int] = _list(2)
+    learnt: list[float] = _list(2)
+    echo: list[float] = _list(9)  # each coordinate's drive after one lag; after two; and after three
 
     # The holds
     latched: frozenset[str] = frozenset()

@@ -1,7 +1,8 @@
-"""Runs the source that is compiled for the Pico in CPython, and raises where 32-bit viper would go wrong."""
+"""Runs the firmware's source in CPython, and raises where 32-bit viper would go wrong."""
 
 import ast
 import functools
+import re
 
 from jetstick import load_boat
 from jetstick.build.compile import Firmware
@@ -57,40 +58,14 @@ CHECKS = {
 }
 
 
-class Address:
-    """What `int()` makes of an array, and what `ptr32()` makes of that, where the build shares a pointer."""
-
-    def __init__(self, items, byte=0, width=1):
-        self.items, self.byte, self.width = items, byte, width
-
-    def __add__(self, count):
-        return Address(self.items, self.byte + count)
-
-    def __getitem__(self, at):
-        return self.items[index(self.byte // self.width + at)]
-
-    def __setitem__(self, at, value):
-        self.items[index(self.byte // self.width + at)] = value
-
-
-POINTERS = {
-    f"ptr{8 * width}": lambda at, width=width: at and Address(at.items, at.byte, width) for width in (1, 2, 4)
-}
-
-
 def call(check, *values):
     return ast.Call(ast.Name(f"check_{check}", ast.Load()), list(values), [])
 
 
 class Instrument(ast.NodeTransformer):
-    def visit_Assign(self, node):
-        match node.value:
-            case ast.Call(ast.Name(name), [address]) if name in POINTERS:
-                for part in ast.walk(address):
-                    if isinstance(part, ast.Name) and part.id == "int":
-                        part.id = "Address"
-                return node
-        return self.generic_visit(node)
+    def visit_AugAssign(self, node):
+        load = ast.parse(ast.unparse(node.target), mode="eval").body
+        return self.generic_visit(ast.Assign([node.target], ast.BinOp(load, node.op, node.value)))
 
     def visit_BinOp(self, node):
         self.generic_visit(node)
@@ -116,23 +91,23 @@ class Instrument(ast.NodeTransformer):
 
 
 class CheckedImporter(Importer):
-    """Whatever it is given, it imports the source as expanded for the Pico."""
-
     def __init__(self, sources, stand_ins, **names):
         checks = {f"check_{key}": check for key, check in CHECKS.items()}
-        super().__init__(
-            Firmware().expanded("armv6m"), stand_ins, **names, **checks, **POINTERS, Address=Address
-        )
+        super().__init__(Firmware().expanded(None), stand_ins, **names, **checks)
 
     def compile(self, name, source):
         return instrumented(name, source)
 
 
+def viper_functions(source):
+    return re.findall(r"@micropython.viper\ndef (\w+)", source)
+
+
 @functools.cache
 def instrumented(name, source):
-    tree = ast.parse(source)
+    tree, in_viper = ast.parse(source), viper_functions(Firmware().sources.get(name, ""))
     for function in tree.body:
-        if isinstance(function, ast.FunctionDef) and function.decorator_list:
+        if getattr(function, "name", None) in in_viper:
             function.body = [Instrument().visit(statement) for statement in function.body]
     return compile_module(name, ast.fix_missing_locations(tree))
 

@@ -94,7 +94,7 @@ def _preferred_port_side(s: ptr32, c: ptr32, side: int, share: int) -> int:
     return (side * (((lead + band) << 9) // band)) >> 10  # 2¹⁶ × 2¹⁰
 
 
-@micropython.viper
+@inline
 def deliver(s: ptr32, c: ptr32, share: int) -> None:
     """Splits the side force between the jets."""
     s[S_SHARE], s[S_LEAST_PUMP] = share, c[C_STATION_PUMP if s[S_HOLD] == STATION_KEEPING else C_DOCKING]

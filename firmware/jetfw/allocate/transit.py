@@ -64,14 +64,13 @@ def _less_intake_drag(s: ptr32, c: ptr32, along: int) -> int:
 
 
 @inline
-def _lone_force(s: ptr32, c: ptr32, thrust: int, side: int) -> "tuple[int, int]":
+def _lone_force(s: ptr32, c: ptr32, thrust: int, side: int, floor: int) -> "tuple[int, int]":
     """One jet pushes through the present pivot point, and steers about that line by more than it leans."""
     way = s[S_COMMAND + SURGE]
     yaw = s[S_COMMAND + YAW]
     offset = over_arm(ONE, s[S_ARM])
     hand = 1 if s[S_JETS_OUT] & STBD_OUT else -1
     against = (hand ^ way ^ yaw) < 0  # whether this is the twist that the jet's own offset works against
-    floor = _least_side_force(s, c, 1)
     side = most(most(2 * side, floor), times(times(thrust, offset), 3 * size(yaw) >> 1))
     tangent = c[C_HARD_OVER] - against * offset
     along = thrust
@@ -109,10 +108,11 @@ def steer(s: ptr32, c: ptr32) -> None:
     limit = along_curve(c, C_LIMIT_CURVE, s[S_SPEED])
     angle = ((limit >> 4) * size(yaw)) >> 11  # 2¹⁵ × 2¹⁵
     side = times(thrust, int(sine_of(c, angle)))
+    floor = _least_side_force(s, c, int(out != 0))
     if out:
-        along, side = _lone_force(s, c, thrust, side)
+        along, side = _lone_force(s, c, thrust, side, floor)
     else:
-        side = most(side, _least_side_force(s, c, 0))
+        side = most(side, floor)
         tangent = (int(sine_of(c, limit)) << 15) // int(sine_of(c, FINE // 2 - limit))
         along = most(
             times(thrust, int(sine_of(c, FINE // 2 - angle))),

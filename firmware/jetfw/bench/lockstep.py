@@ -43,7 +43,7 @@ class Bench:
         self._log_samples, self.listening = log_samples, listening
         self._nmea_sent = bytearray(64)  # MOST_TICKS bring two sentences at most
         self.controller: Controller | None = None
-        self.quiet_ticks = 0
+        self.quiet_ticks = self.owed_ticks = self._sensors_at = 0
         self._request, self._reply = frames.request, frames.reply
         self._patience_ticks = min(patience_ticks, _MOST_PATIENCE_TICKS)
         self._settings = zeros("i", SETTINGS_WORDS)
@@ -87,16 +87,11 @@ class Bench:
         return ~BAD_REQUEST
 
     def _tick(self, controller: Controller, length: int) -> int:
-        """Runs some ticks on the same pins. The first gets the UART bytes; the report is of the last.
-
-        The report is followed by the count of MAVLink bytes sent, those bytes, and the NMEA bytes sent.
-        With sensors, the request ends with their counts, and their words come next.
-        With [hold] its words come last: all of them, if there was only one tick.
-        """
-        request, reply, s, io = self._request, self._reply, controller.s, controller.io
+        """Runs some ticks on the same pins. The first gets the UART bytes. Sensors' counts come last."""
+        request, s, io = self._request, controller.s, controller.io
         if controller.feedback:
             length -= 2 * len(SENSED)
-        count, mavlink_size = request[F_PAYLOAD + T_COUNT], request[F_PAYLOAD + T_MAVLINK_SIZE]
+        count, mavlink_size = request[F_PAYLOAD + T_COUNT] & ~ANSWER_EACH, request[F_PAYLOAD + T_MAVLINK_SIZE]
         radio_size = request[F_PAYLOAD + T_RADIO_SIZE]
         nmea_size = length - T_BYTES - mavlink_size - radio_size
         fits = mavlink_size <= UART_BYTES and 0 <= nmea_size <= UART_BYTES and radio_size <= RADIO_BYTES
@@ -110,11 +105,26 @@ class Bench:
             s[S_MAVLINK_IN], s[S_NMEA_IN], s[S_RADIO_IN] = mavlink_size, nmea_size, radio_size
         if request[F_PAYLOAD + T_TROUBLE]:
             _make_trouble(controller, request[F_PAYLOAD + T_TROUBLE])
+        self._sensors_at = F_PAYLOAD + length
+        self.owed_ticks = count - 1 if request[F_PAYLOAD + T_COUNT] & ANSWER_EACH else 0
+        return self._run(controller, count - self.owed_ticks)
+
+    def tick_again(self) -> int:
+        assert self.controller
+        self.owed_ticks -= 1
+        return self._run(self.controller, 1)
+
+    def _run(self, controller: Controller, count: int) -> int:
+        """The reply is the last tick's report, the count of MAVLink bytes sent, those, and the NMEA bytes.
+
+        Any sensors' words come next. With [hold] its words come last: all of them, after only one tick.
+        """
+        reply, s, io = self._reply, controller.s, controller.io
         start = end = F_PAYLOAD + 4 * REPORTED_WORDS + 1
         nmea_end = 0
         for _ in range(count):
             if controller.feedback:
-                set_sensors(controller, request, F_PAYLOAD + length)
+                set_sensors(controller, self._request, self._sensors_at)
             controller.tick()
             s[S_MAVLINK_IN] = s[S_NMEA_IN] = s[S_RADIO_IN] = 0
             if s[S_OUT_SIZE] and s[S_OUT_AT] < IO_NMEA_OUT:

@@ -69,10 +69,9 @@ def _pack(wire: ptr8, frame: ptr8, length: int) -> int:
 
 @inline
 def _put_word(frame: ptr8, at: int, word: int) -> None:
-    frame[at] = word & 255
-    frame[at + 1] = (word >> 8) & 255
-    frame[at + 2] = (word >> 16) & 255
-    frame[at + 3] = (word >> 24) & 255
+    for byte in range(4):
+        frame[at + byte] = word & 255
+        word >>= 8
 
 
 @micropython.viper

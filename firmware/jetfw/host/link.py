@@ -35,6 +35,9 @@ class Link:
             frames.drop_answer()
         if frames.send():
             return True
+        if self.bench and self.bench.owed_ticks:
+            frames.answer(self.bench.tick_again())
+            return True
         length = frames.receive()
         if length <= 0:
             return length == 0

@@ -13,13 +13,14 @@ BEAT_GAIN = 82  # a beat in seconds, as a gain
 LONG_AGO = 1000  # ages in beats stop here
 LAPSE_BEATS = 125  # a source that is silent for this long no longer counts
 BRISK_BEATS = 750  # for this long after she was last driven, the holds are quicker
-SLOW_COMPASS = 360  # of H_INTERVAL: 0.45 s; with a slower one, the weather looks like hunting
+SLOW_COMPASS = 360  # of H_INTERVAL: 0.45 s
 FAR_OFF_COURSE = 30_000  # milli; a hold that lets her get this far round is not working
 MOST_NOISE = 1 << 16  # of H_NOISE
 HALF_TURN = 180_000  # milli
 
 COMPASS, FIX, TURN, VELOCITY = range(4)  # what a sentence gives; the first two are also the tracks
 HEADING, NORTH, EAST = range(3)  # a track's coordinates run from its number to twice that
+STEADY = 2  # after the two tracks' own tempers: the heading's in transit, or with a slow compass
 LOST, SETTLING, FOLLOWING = range(3)
 
 _h = Slots()
@@ -44,7 +45,7 @@ TOLD_WORDS = _h.used - STATE_WORDS
 # ---- The host is told of the rest only by the bench, after a single tick.
 H_FLAGGED = _h(4)  # beats since each source's talker owned to a bad reading
 H_AGE, H_GAP, H_RATE_GAP = _h(2), _h(2), _h(2)  # beats since a reading was believed; was heard; and a rate
-H_SWING_AGE, H_UNDRIVEN = _h(2), _h()  # beats since she swung back, and since anyone drove her
+H_UNDRIVEN = _h()  # beats since anyone drove her
 AGES = range(H_SILENCE, _h.used)
 
 H_NEW = _h(4)  # for each kind of sentence, whether a reading is waiting
@@ -70,8 +71,9 @@ H_FULL_YAW = H_FULL + 2
 H_COS, H_SIN = _h(), _h()  # GAIN; of the heading
 H_ARM_ERROR, H_USUAL_SWAY = _h(), _h()  # ONE: the yaw that full sway brings with it; and 64 × ONE
 H_USUAL_SWING = _h()  # 64 × ONE; the yaw that has lately come with that sway
-H_STEADY = _h()  # whether the heading takes the steady gains, as the position always does
-H_LIVELY, H_SWING_SIDE, H_HUNTING = _h(2), _h(2), _h(2)  # for each track; the first is a GAIN
+H_STEADY = _h()  # STEADY if the heading takes that temper; or 0
+H_LIVELY, H_LEARNT = _h(2), _h(2)  # for each track: a GAIN; and in ONE, the echoes that it rests on
+H_ECHO = _h(9)  # micro/s²; H_DRIVE after one lag, after two and after three
 
 _h.owner = "supervise"
 H_LATCHED, H_AWAY = _h(), _h()  # the alarms that last until acknowledged; whether she is off station

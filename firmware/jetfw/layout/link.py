@@ -21,6 +21,7 @@ LISTENING = b"L"  # after ENTER's payload: a bench that only blocks engaging, in
 T_COUNT, T_SWITCHES, T_TROUBLE, T_MAVLINK_SIZE, T_ADC, T_RADIO_SIZE, T_BYTES = 0, 1, 2, 3, 4, 10, 11
 BENCH_TROUBLE = 255  # or this, to make the controller behave as the live one does while the bench is in use
 MOST_TICKS = 50
+ANSWER_EACH = 128  # added to T_COUNT, on a port that loses nothing: each tick gets a reply of its own
 MOST_DEMANDS = 6
 ANSWER_WORDS = 8  # for each demand: the goals, the share and whether it was limited
 READ_BOX, READ_SETTINGS, READ_LOG = 0, 1, 2  # READ_LOG + n is the nth latest log file, from 0

@@ -34,7 +34,6 @@ S_URGENCY, S_AIM, S_AIM_TICKS = range(_s(6), _s.used - 3)  # the same
 S_CHANGING = _s(reported=True)  # between docking and transit
 S_WAS_TRANSIT, S_FIRST_SURGE, S_FIRST_YAW = _s(), _s(), _s()  # the command as the change began
 S_BEFORE = _s(6)  # S_JET before this tick's move
-S_REIN = _s(12)  # on each actuator's rise, and then on its fall
 S_PAUSE, S_ARMING = _s(4), _s()  # ticks until a motor may reverse (add PORT or STBD), and until both may run
 
 # ---- The board, or the bench in its place, writes these before a tick.
@@ -68,16 +67,11 @@ S_HEARD, S_HEARD_DETAIL = _s(), _s()  # a reason, or 0; and an address, a target
 S_ORDER_AGE, S_ORDER_GAP, S_HEARD_FOR, S_HEARD_AGE, S_RIVAL_AGE, S_PILOT_AGE = S_AGES = range(_s(6), _s.used)
 LINK_WORDS = S_ORDER_GAP - S_LINKS
 S_RADIO_AXES = _s(3)  # counts, as if from the ADC
-S_RADIO_HISTORY = _s(4 * MOST_AGREEING)  # the latest frames' counts for each axis, and then their switches
 S_RADIO_TURN, S_RADIO_FRAMES, S_RADIO_KEPT = _s(), _s(), _s()
 S_RADIO_DEBT, S_RADIO_ALARM = _s(), _s()  # ticks that no frame has made up for; A_REMOTE or 0
 S_RADIO_LEVELS, S_SEEN_OFF, S_SWITCHED_OFF, S_RADIO_PRESSES, S_PRESS_TICKS = (_s() for _ in range(5))
 S_LINE_SIZE = _s()
 S_SILENT_TICKS, S_USELESS_TICKS = _s(), _s()  # since the NMEA line's last byte; of bytes with no speed
-# One source of speed: its talker and sentence, or 0; its rank, or 0 until it is believed; the speed that is
-# believed of it; the tick of its last reading; and the votes for a jump, with the tick of the first.
-SOURCE_KEY, SOURCE_RANK, SOURCE_SPEED, SOURCE_TICK, SOURCE_VOTES, SOURCE_SINCE, SOURCE_WORDS = range(7)
-S_SOURCES = range(_s(6 * SOURCE_WORDS), _s.used, SOURCE_WORDS)
 S_FASTEST, S_SLOWEST = _s(), _s()  # mm/s, with no sign; S_FASTEST is -1 while no source is believed
 S_LOG_SPEED, S_LOG_RANK = _s(), _s()  # mm/s through the water, from the best source of that
 S_JUMPED = _s()  # whether a jump has just earned belief
@@ -101,6 +95,7 @@ S_SPEED_TROUBLE, S_EVER_HEARD, S_DISAGREE_TICKS = _s(), _s(), _s()  # a reason, 
 S_CRUISE, S_CRUISE_STICK, S_CRUISE_TICKS = _s(), _s(), _s()  # ONE; where the stick rests, and for how long
 S_HOLD = _s(reported=True)
 S_HOLD_ALARMS, S_HAS_COMPASS = _s(), _s()  # the holds' other words are in hold.py
+S_FAILED, S_ON_TRIAL, S_MAY_RUN = _s(), _s(), _s()  # a bit for each actuator with a sensor
 
 _s.owner = "drive"
 S_PULSE = _s(6, reported=True)  # nanoseconds
@@ -127,8 +122,17 @@ S_WHERE = _s(SENSOR_WORDS)  # the word that says where an actuator is: its S_ACT
 S_COUNTS_1, S_COUNTS_2 = _s(SENSOR_WORDS), _s(SENSOR_WORDS)
 S_UNREAD, S_TRAVEL = _s(SENSOR_WORDS), _s(SENSOR_WORDS)  # -1 with no sound reading; FINE, in the last beat
 _s.owner = "supervise"
-S_FAILED, S_ON_TRIAL, S_MAY_RUN = _s(), _s(), _s()  # a bit for each actuator
 S_GAINED, S_STALL, S_LEFT_AT = (_s(SENSOR_WORDS) for _ in range(3))  # FINE; beats; its command, once failed
+
+# ---- Tables come last, because an ESP32 reaches the first 256 words in the fewest bytes.
+_s.owner = "move"
+S_REIN = _s(12)  # on each actuator's rise, and then on its fall
+_s.owner = "sense"
+S_RADIO_HISTORY = _s(4 * MOST_AGREEING)  # the latest frames' counts for each axis, and then their switches
+# One source of speed: its talker and sentence, or 0; its rank, or 0 until it is believed; the speed that is
+# believed of it; the tick of its last reading; and the votes for a jump, with the tick of the first.
+SOURCE_KEY, SOURCE_RANK, SOURCE_SPEED, SOURCE_TICK, SOURCE_VOTES, SOURCE_SINCE, SOURCE_WORDS = range(7)
+S_SOURCES = range(_s(6 * SOURCE_WORDS), _s.used, SOURCE_WORDS)
 
 STATE_WORDS = _s.used
 OWNERS = tuple(_s.owners)

@@ -1,6 +1,5 @@
 """The six move as one: the actuator that needs the most ticks at its rate limit sets the time for all."""
 
-import micropython
 from micropython import const
 
 from ..fixed import least, most, scale, short_way, signed, size
@@ -49,7 +48,7 @@ def _slowest(s: ptr32) -> int:
     return slowest
 
 
-@micropython.viper
+@inline
 def advance(s: ptr32) -> None:
     """One tick's travel, by the plan that the rules in motion.py have made."""
     ticks = _slowest(s)

@@ -3,8 +3,9 @@
 import micropython
 from micropython import const
 
-from ..fixed import cosine, most, scale, short_way, signed, sine, size, times
+from ..fixed import most, scale, short_way, signed, size, times
 from ..layout import *
+from ..tables import sine_of
 from ..viper import inline, ptr32
 
 _CLEAR_MOVE = const(3 * ONE // 20)
@@ -47,8 +48,8 @@ def _change_of_force(s: ptr32, c: ptr32, jet: int) -> "tuple[int, int]":
     side = times(pump, c[C_PUMP_SIDE]) + times(thrust, c[C_NET_SIDE])
     more_thrust = _part(rise, net) + _part(s[S_JET + jet + NET] - s[S_BEFORE + jet + NET], pump)
     more_side = _part(rise, c[C_PUMP_SIDE]) + _part(more_thrust, c[C_NET_SIDE])
-    sin = sine(c, s[S_BEFORE + jet + ANGLE])
-    cos = cosine(c, s[S_BEFORE + jet + ANGLE])
+    sin = int(sine_of(c, s[S_BEFORE + jet + ANGLE]))
+    cos = int(sine_of(c, s[S_BEFORE + jet + ANGLE] + FINE // 2))
     return _part(more_thrust, cos) - _part(turn, times(thrust, sin)), _part(more_side, sin) + _part(
         turn, times(side, cos)
     )

@@ -2,6 +2,7 @@
 
 import micropython
 
+from ..fixed import clamp
 from ..layout import *
 from ..viper import inline, ptr32
 
@@ -23,24 +24,27 @@ def count_up(s: ptr32, word: int) -> None:
     s[word] += int(s[word] < LONG_AGO)
 
 
-@micropython.viper
+@inline
+def temper_of(s: ptr32, track: int) -> int:
+    return FIX if track else s[H_STEADY]
+
+
+@inline
 def within(value: int, limit: int) -> int:
-    if value > limit:
-        return limit
-    return value if value + limit >= 0 else -limit
+    return clamp(value, -limit, limit)
 
 
 @micropython.viper
 def ratio(part: int, whole: int) -> int:
     """part / whole in ONE, held within ±ONE. `whole` is positive."""
-    part = int(within(part, whole))
+    part = within(part, whole)
     while whole >> 15:
         part >>= 1
         whole >>= 1
     return (part << 15) // whole
 
 
-@micropython.viper
+@inline
 def short_turn(turn: int) -> int:
     """An angle in milli, brought within a half turn."""
     return (turn + HALF_TURN) % (2 * HALF_TURN) - HALF_TURN

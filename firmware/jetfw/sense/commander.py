@@ -62,10 +62,11 @@ def consider(s: ptr32, c: ptr32, complaint: int, detail: int) -> int:
     s[S_MAVLINK_2], s[S_OFFER_DETAIL] = s[S_FRAME_2], detail
     if complaint == R_WRONG_TARGET:
         return complaint
+    may_replace = _may_replace(s, c, complaint)
+    if s[S_FROM] != s[S_COMMANDER] and not may_replace:
+        _note_rival(s)
+        return 0
     if s[S_FROM] != s[S_COMMANDER]:
-        if not _may_replace(s, c, complaint):
-            _note_rival(s)
-            return 0
         s[S_COMMANDER], s[S_ORDER_AGE], s[S_ORDER_GAP], s[S_RIVAL] = s[S_FROM], NEVER, NEVER, 0
     gap = s[S_ORDER_GAP]
     s[S_ORDER_GAP] = 0

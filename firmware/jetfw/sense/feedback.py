@@ -7,7 +7,7 @@ from ..layout import *
 from ..viper import inline, ptr32
 
 
-def power_up(s: ptr32, c: ptr32) -> None:
+def assume_at_rest(s: ptr32, c: ptr32) -> None:
     """Until its first reading, an actuator is taken to be at rest."""
     s[S_FITTED] = c[C_SENSORS]
     for at in SENSED:

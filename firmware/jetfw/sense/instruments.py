@@ -52,7 +52,7 @@ def _take_heading(s: ptr32, c: ptr32, io: ptr8, row: int, heading: int) -> int:
         heading += int(_correction(io, 2, 0)) + int(_correction(io, 4, c[C_VARIATION]))
     if row == HDM_ROW:
         heading += c[C_VARIATION]
-    s[H_READING + HEADING] = int(short_turn(heading))
+    s[H_READING + HEADING] = short_turn(heading)
     return 1
 
 
@@ -108,7 +108,7 @@ def _minutes(s: ptr32, io: ptr8, number: int, axis: int) -> int:
     return -whole if side == (LETTER_S if axis == NORTH else LETTER_W) else NO_NUMBER
 
 
-@micropython.viper
+@inline
 def _from_origin(minutes: int, millionths: int, scale: int) -> int:
     """In mm. An hour of arc is 6 × 10⁷ millionths, and `scale` is under 2¹⁶."""
     millionths += minutes * 1_000_000
@@ -130,8 +130,8 @@ def _take_fix(s: ptr32, io: ptr8, number: int, upsets: "Upsets") -> int:
     if far:
         upsets.move_origin(latitude, longitude)
         north, east = 0, 0
-    s[H_READING + NORTH] = int(_from_origin(north, s[H_ERROR + NORTH] - s[H_ORIGIN_PART], _MM_A_MILLIONTH))
-    s[H_READING + EAST] = int(_from_origin(east, s[H_ERROR + EAST] - s[H_ORIGIN_PART + 1], s[H_EAST_SCALE]))
+    s[H_READING + NORTH] = _from_origin(north, s[H_ERROR + NORTH] - s[H_ORIGIN_PART], _MM_A_MILLIONTH)
+    s[H_READING + EAST] = _from_origin(east, s[H_ERROR + EAST] - s[H_ORIGIN_PART + 1], s[H_EAST_SCALE])
     return 1
 
 

@@ -84,7 +84,7 @@ def _is_not_measured(mode: int) -> bool:
     return mode == LETTER_N or mode == LETTER_M or mode == LETTER_S
 
 
-@micropython.viper
+@inline
 def _take_sentence(
     s: ptr32, io: ptr8, sentences: text8, length: int, listener: "Callable[[], None] | None"
 ) -> None:

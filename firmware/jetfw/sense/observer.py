@@ -1,9 +1,9 @@
-"""Feeds the tracks with the jets' force, and learns the boat: her true arm, and how lively she is."""
+"""Feeds the tracks with the jets' force, and learns her true arm."""
 
 import micropython
 from micropython import const
 
-from ..fixed import along_curve, scale, size, times
+from ..fixed import along_curve, clamp, scale, size, times
 from ..layout import *
 from ..tables import sine_of
 from ..viper import TYPE_CHECKING, inline, ptr32
@@ -17,21 +17,17 @@ _MOST_SHARE = const(8 * ONE)
 _LEAST_AUTHORITY = const(27 * ONE // 100)  # as allocate/transit.py gives with the throttle shut
 _MOST_ARM_ERROR = const(2 * ONE // 5)
 _LEARNING = const(192)  # GAIN, in a beat
+_AT_SPEED = const(40)
 _FORGETTING = const(6)  # GAIN, in a beat
 _SLIGHT_CHANGE = const(4247)  # ONE: 0.36²; a smaller change of sway teaches little
-_QUICK_SWING = const(14)  # quarters of the loop's delay
-_HARD_SWING = const(ONE // 5)
-_SURGE_BEATS = const(300)
-_CAUTIOUS = const(3 * GAIN // 2)
-_CLEAR_SWING = const(7)  # so that the rate times the delay must be 2.24 times the noise
 
 
 @inline
 def _weigh_the_helm(s: ptr32, c: ptr32, thrust: int) -> None:
     """In transit, what a twist gives depends on the thrust that it steers."""
     side = (thrust * (int(sine_of(c, along_curve(c, C_LIMIT_CURVE, s[S_SPEED]))) >> 1)) >> 14  # 2¹⁶ × 2¹⁴
-    authority = int(within(scale(scale(side, c[C_ARM] >> 6), c[C_PER_FORCE + YAW]), _MOST_SHARE))
-    s[H_AUTHORITY] = authority if authority > _LEAST_AUTHORITY else _LEAST_AUTHORITY
+    authority = scale(scale(side, c[C_ARM] >> 6), c[C_PER_FORCE + YAW])
+    s[H_AUTHORITY] = clamp(authority, _LEAST_AUTHORITY, _MOST_SHARE)
 
 
 @inline
@@ -54,7 +50,7 @@ def _weigh_jets(s: ptr32, c: ptr32) -> None:
     s[H_ERROR + SURGE], s[H_ERROR + SWAY] = surge, sway
     s[H_ERROR + YAW] = (twist >> 1) - scale(sway, (c[C_ARM] if s[S_TRANSIT] else s[S_ARM]) >> 6)
     for axis in AXES:
-        share = int(within(scale(s[H_ERROR + axis], c[C_PER_FORCE + axis]), _MOST_SHARE))
+        share = within(scale(s[H_ERROR + axis], c[C_PER_FORCE + axis]), _MOST_SHARE)
         s[H_FORCE + axis] += ((share - s[H_FORCE + axis]) * c[C_LAG_SHARE] + 2048) >> 12  # 2¹⁹ × 2¹⁰
     s[H_AUTHORITY] = ONE
     if s[S_TRANSIT]:
@@ -64,13 +60,13 @@ def _weigh_jets(s: ptr32, c: ptr32) -> None:
 @micropython.viper
 def _acceleration(full: int, share: int) -> int:
     """Held within 2²⁸. `full` is under 2³⁰, and `share` under 2¹⁹."""
-    return int(within(gained(full >> 6, share >> 1) >> 1, 1 << 23)) << 5
+    return within(gained(full >> 6, share >> 1) >> 1, 1 << 23) << 5
 
 
 @inline
 def _learn_the_arm(s: ptr32) -> None:
     """A swing that comes with a change of sway is put down to the arm, and not to the weather."""
-    sway = int(within(s[H_FORCE + SWAY], ONE))
+    sway = within(s[H_FORCE + SWAY], ONE)
     change = sway - (s[H_USUAL_SWAY] >> 6)
     swing = (
         int(ratio(s[H_PUSH + HEADING], s[H_FULL_YAW])) + times(sway, s[H_ARM_ERROR]) - (s[H_USUAL_SWING] >> 6)
@@ -80,40 +76,9 @@ def _learn_the_arm(s: ptr32) -> None:
     if s[S_HELM + SWAY] and s[S_HOLD] and not s[S_TRANSIT]:
         blame = (change * _LEARNING) // ((((change >> 1) * (change >> 1)) >> 13) + _SLIGHT_CHANGE)  # GAIN
         learnt = ((swing - times(change, s[H_ARM_ERROR])) * blame + 2048) >> 12  # 2¹⁷ × 2¹¹
-        learnt = int(within(s[H_ARM_ERROR] + learnt, _MOST_ARM_ERROR)) - s[H_ARM_ERROR]
+        learnt = within(s[H_ARM_ERROR] + learnt, _MOST_ARM_ERROR) - s[H_ARM_ERROR]
         s[H_ARM_ERROR] += learnt
         s[H_PUSH + HEADING] -= int(_acceleration(s[H_FULL_YAW], times(sway, learnt)))
-
-
-@inline
-def _watch_for_hunting(s: ptr32, c: ptr32, upsets: "Upsets") -> None:
-    """The gain starts high, and comes down if she hunts. Where that could not be seen, it starts low."""
-    slow = int(s[H_INTERVAL + COMPASS] >= SLOW_COMPASS) & (s[H_STAGE + COMPASS] >> 1)
-    if slow:
-        s[H_LIVELY + COMPASS] += int(s[H_LIVELY + COMPASS] < _CAUTIOUS) << 6
-    elif not s[S_HOLD]:
-        s[H_LIVELY + COMPASS] -= int(s[H_LIVELY + COMPASS] > GAIN)
-        s[H_STEADY] = 0
-    s[H_STEADY] |= slow | s[S_TRANSIT]
-    side = (s[H_RATE + HEADING] >> 31) | 1
-    if side != s[H_SWING_SIDE + COMPASS]:
-        delay = ((2 * c[C_LAG] + s[H_INTERVAL + COMPASS]) >> 5) + 50 * GAIN // s[H_PACE + COMPASS]  # beats
-        swing = ((side * s[H_RATE + HEADING]) >> 10) * delay // _CLEAR_SWING  # 2¹⁸ × 2¹²·⁵
-        if swing > s[H_NOISE + COMPASS] and swing > c[C_USUAL_NOISE + COMPASS]:
-            quick = int(s[H_SWING_AGE + COMPASS] < (_QUICK_SWING * delay) >> 2)
-            upsets.note_swing(COMPASS, side, 0 if slow else quick & s[H_SETTLED])
-
-
-@inline
-def _watch_for_surging(s: ptr32, upsets: "Upsets") -> None:
-    """No weather makes the thrust swing hard to and fro within seconds. Too much gain does."""
-    if s[S_HOLD] != STATION_KEEPING:
-        return
-    thrust = s[H_FORCE + SURGE] + s[H_FORCE + SWAY] - s[H_TRIM + SURGE] - s[H_TRIM + SWAY]
-    side = (thrust >> 31) | 1
-    if side != s[H_SWING_SIDE + FIX] and side * thrust > _HARD_SWING:
-        quick = int(s[H_SWING_AGE + FIX] < _SURGE_BEATS) & int(s[H_UNDRIVEN] > _SURGE_BEATS)
-        upsets.note_swing(FIX, side, quick)
 
 
 @inline
@@ -121,13 +86,13 @@ def _follow_heading(s: ptr32, c: ptr32, upsets: "Upsets") -> None:
     for axis in AXES:
         s[H_FULL + axis] = gained(c[C_FULL_ACCELERATION + axis], s[H_LIVELY + int(axis != YAW)])
     if s[S_FORCED]:  # at speed the water resists a swing, or feeds it, and either calls for more gain
-        s[H_FULL_YAW] = (s[H_FULL_YAW] >> 3) * 5
+        s[H_FULL_YAW] = (s[H_FULL_YAW] >> 6) * _AT_SPEED
     yaw = s[H_FORCE + YAW] + (((s[H_FORCE + SWAY] >> 2) * s[H_ARM_ERROR]) >> 13)  # 2¹⁶ × 2¹⁴
     s[H_DRIVE + HEADING] = int(_acceleration(s[H_FULL_YAW], yaw))
     follow(s, c, COMPASS, upsets)
-    s[H_AT + HEADING] = int(short_turn(s[H_AT + HEADING]))
+    s[H_AT + HEADING] = short_turn(s[H_AT + HEADING])
     _learn_the_arm(s)
-    _watch_for_hunting(s, c, upsets)
+    s[H_STEADY] = STEADY if s[S_TRANSIT] or s[H_INTERVAL + COMPASS] >= SLOW_COMPASS else 0
 
 
 @inline
@@ -165,7 +130,6 @@ def observe(s: ptr32, c: ptr32, upsets: "Upsets") -> None:
         _follow_heading(s, c, upsets)
     elif part == 1:
         _face_the_chart(s, c)
-        _watch_for_surging(s, upsets)
     elif part == 2:
         follow(s, c, FIX, upsets)
         _grow_older(s)
@@ -173,7 +137,7 @@ def observe(s: ptr32, c: ptr32, upsets: "Upsets") -> None:
         _weigh_jets(s, c)
 
 
-def power_up(s: ptr32, c: ptr32) -> None:
+def start_observing(s: ptr32, c: ptr32) -> None:
     for word in AGES:
         s[word] = LONG_AGO
     s[H_PACE + COMPASS] = s[H_PACE + FIX] = s[H_LIVELY + COMPASS] = s[H_LIVELY + FIX] = GAIN

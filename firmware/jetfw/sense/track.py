@@ -6,11 +6,12 @@ Between readings it follows the jets' force. A reading that jumps or freezes is 
 import micropython
 from micropython import const
 
-from ..fixed import size
+from ..fixed import least, size
 from ..layout import *
 from ..tables import root_of
 from ..viper import TYPE_CHECKING, inline, ptr32
-from .bearings import count_up, gained, short_turn, within
+from .bearings import count_up, gained, short_turn, temper_of, within
+from .liveliness import echo_the_jets, learn_how_lively
 
 if TYPE_CHECKING:
     from .upsets import Upsets
@@ -35,7 +36,7 @@ def _correct(s: ptr32, c: ptr32, track: int, beats: int, of_rate: int) -> None:
     kept = (1 << 24) // (GAIN + ((pace * span) >> 12))  # 2¹⁵ × 2¹⁴·⁴
     pace = (pace * kept) >> 12
     for axis in range(track, 2 * track + 1):
-        step = gained((int(within(s[H_ERROR + axis], 32767)) * pace) >> 2, span)  # micro; under 2²⁵
+        step = gained((within(s[H_ERROR + axis], 32767) * pace) >> 2, span)  # micro; under 2²⁵
         if of_rate:
             rate = step
             step >>= 1
@@ -47,7 +48,7 @@ def _correct(s: ptr32, c: ptr32, track: int, beats: int, of_rate: int) -> None:
             step = gained(step, pace)
             rate = gained(step, (3 * (GAIN + kept)) >> 1)
         s[H_RATE + axis] += rate
-        s[H_PUSH + axis] += gained(step, (pace * c[C_WARINESS + (track | s[H_STEADY])]) >> 12)
+        s[H_PUSH + axis] += gained(step, (pace * c[C_WARINESS + temper_of(s, track)]) >> 12)
 
 
 @inline
@@ -56,7 +57,7 @@ def _note_change(s: ptr32, track: int, change: int) -> None:
     if change:
         last = s[H_CHANGE + track]
         if (change ^ last) < 0 and last and change + last:
-            s[H_RESTLESS + track] = int(within(s[H_RESTLESS + track] + 9, _MOST_RESTLESS))
+            s[H_RESTLESS + track] = least(s[H_RESTLESS + track] + 9, _MOST_RESTLESS)
         s[H_CHANGE + track] = change
     count_up(s, H_STREAK + track)
     if s[H_REPEATS + track]:
@@ -85,7 +86,7 @@ def _measure_errors(s: ptr32, track: int, upsets: "Upsets") -> None:
         s[H_ERROR + axis] = reading - s[H_ANTENNA + axis] - s[H_SHIFT + axis] - s[H_AT + axis]
         if changed:
             s[H_PUSH_THEN + axis] = s[H_PUSH + axis]
-    s[H_ERROR + HEADING] = int(short_turn(s[H_ERROR + HEADING]))
+    s[H_ERROR + HEADING] = short_turn(s[H_ERROR + HEADING])
     if s[H_RESTLESS + track]:
         s[H_RESTLESS + track] -= 1
     if changed:
@@ -105,16 +106,17 @@ def _judge(s: ptr32, c: ptr32, track: int, gap: int, upsets: "Upsets") -> None:
     follows_on, far, roughness = 1, 0, 0
     for axis in range(track, 2 * track + 1):
         error = s[H_ERROR + axis]
-        step = int(within(error - s[H_MISS + axis], gate))
+        step = within(error - s[H_MISS + axis], gate)
         if step != error - s[H_MISS + axis]:
             follows_on = 0
         far += size(error)
         roughness += size(step - s[H_MISS_STEP + axis])  # about twice the noise
         s[H_MISS_STEP + axis], s[H_MISS + axis] = step, error
-    s[H_NOISE + track] = int(within(noise + ((((roughness << 3) >> track) - noise + 8) >> 4), MOST_NOISE))
+    s[H_NOISE + track] = least(noise + ((((roughness << 3) >> track) - noise + 8) >> 4), MOST_NOISE)
     astray = s[H_ASTRAY + track]
     reach = gate >> 1 if follows_on else gate + swerve * (s[H_AGE + track] - gap)
     if int(far <= reach) if astray else follows_on:
+        learn_how_lively(s, c, track)
         _correct(s, c, track, s[H_AGE + track], 0)
         s[H_AGE + track], s[H_ASTRAY + track] = 0, 0
     else:
@@ -125,7 +127,7 @@ def _judge(s: ptr32, c: ptr32, track: int, gap: int, upsets: "Upsets") -> None:
 
 @inline
 def _hear(s: ptr32, c: ptr32, track: int, upsets: "Upsets") -> None:
-    gap = int(within(s[H_GAP + track], _LONGEST_INTERVAL))
+    gap = least(s[H_GAP + track], _LONGEST_INTERVAL)
     s[H_NEW + track], s[H_GAP + track] = 0, 0
     s[H_INTERVAL + track] = (3 * s[H_INTERVAL + track] + (gap << 4) + 2) >> 2
     _measure_errors(s, track, upsets)
@@ -143,8 +145,8 @@ def _hear_rate(s: ptr32, c: ptr32, track: int) -> None:
     if s[H_SOUND + track]:
         for axis in range(track, 2 * track + 1):
             error = s[H_RATE_READING + axis] - s[H_ANTENNA_RATE + axis] - (s[H_RATE + axis] >> 10)
-            s[H_ERROR + axis] = (int(within(error, c[C_RATE_DOUBT + track])) * _RATE_TRUST + 2048) >> 12
-        _correct(s, c, track, within(s[H_RATE_GAP + track], 50), 1)
+            s[H_ERROR + axis] = (within(error, c[C_RATE_DOUBT + track]) * _RATE_TRUST + 2048) >> 12
+        _correct(s, c, track, least(s[H_RATE_GAP + track], 50), 1)
     s[H_NEW + TURN + track], s[H_RATE_GAP + track] = 0, 0
 
 
@@ -153,11 +155,12 @@ def _carry_on(s: ptr32, c: ptr32, track: int) -> None:
     """One beat. While the reading stands still, H_PUSH takes up whatever the jets add: that is the strain."""
     strain = 0
     for axis in range(track, 2 * track + 1):
-        s[H_PUSH + axis] = push = int(within(s[H_PUSH + axis], _MOST))
-        rate = int(within(s[H_RATE + axis] + (s[H_DRIVE + axis] + push + 25) // 50, _MOST))
+        s[H_PUSH + axis] = push = within(s[H_PUSH + axis], _MOST)
+        rate = within(s[H_RATE + axis] + (s[H_DRIVE + axis] + push + 25) // 50, _MOST)
         part = s[H_AT_PART + axis] + rate // 50 + 512
         s[H_RATE + axis], s[H_AT_PART + axis] = rate, (part & 1023) - 512
         s[H_AT + axis] += part >> 10
+        echo_the_jets(s, track, axis)
         strain += size(push - s[H_PUSH_THEN + axis])
     if s[H_REPEATS + track] and strain > c[C_STRAIN + track]:
         count_up(s, H_STRAINED + track)
@@ -173,7 +176,7 @@ def _set_pace(s: ptr32, c: ptr32, track: int) -> None:
         pace = (pace * int(root_of(c, quiet << 12))) >> 12
     if s[H_UNDRIVEN] < BRISK_BEATS:
         pace = (pace * _BRISK) >> 4
-    s[H_PACE + track] = int(within(pace, _PACE_BY_DELAY // (c[C_LAG] + s[H_INTERVAL + track])))
+    s[H_PACE + track] = least(pace, _PACE_BY_DELAY // (c[C_LAG] + s[H_INTERVAL + track]))
 
 
 @micropython.viper

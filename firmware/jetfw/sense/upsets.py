@@ -8,13 +8,8 @@ from micropython import const
 from ..layout import *
 from ..tables import sine_of
 from ..viper import ptr32
-from .bearings import within
 
 _SETTLE_BEATS = const(20)
-_WIDE_SWING = const(2500)  # milli
-_LIVELIER = const(6)  # 32nds
-_USUALLY_ENOUGH = const(9 * GAIN // 4)
-_LIVELY_ENOUGH = const(3 * GAIN)  # so that it stays under 3.6
 
 
 def _believe(s: ptr32, axis: int) -> None:
@@ -31,7 +26,7 @@ def _first_rate(s: ptr32, c: ptr32, track: int, axis: int) -> int:
         return s[H_RATE_READING + axis]
     if s[H_STAGE + track] == LOST or abs(s[H_ERROR + axis]) <= _clear_move(s, c, track):
         return 0
-    return within(s[H_ERROR + axis], 100_000) * 50 // s[H_AGE + track]
+    return max(-100_000, min(s[H_ERROR + axis], 100_000)) * 50 // s[H_AGE + track]
 
 
 def _begin_axis(s: ptr32, axis: int, rate: int) -> None:
@@ -46,16 +41,6 @@ def _shift(s: ptr32, axis: int) -> None:
     s[H_SHIFT + axis] += s[H_MISS + axis]
     s[H_MISS + axis] = 0
     _believe(s, axis)
-
-
-def _lower_the_gain(s: ptr32, track: int, enough: int) -> None:
-    """H_PUSH grows in step, so that the thrust that stands against the weather stays as it is."""
-    if s[H_LIVELY + track] >= enough:
-        return
-    s[H_LIVELY + track] += (s[H_LIVELY + track] * _LIVELIER) >> 5
-    s[H_PUSH + track] += (s[H_PUSH + track] >> 5) * _LIVELIER
-    if track == FIX:
-        s[H_PUSH + EAST] += (s[H_PUSH + EAST] >> 5) * _LIVELIER
 
 
 class Upsets:
@@ -81,7 +66,7 @@ class Upsets:
         """The ride-through runs from the last change, and what the track took up since then is undone."""
         s = self.s
         s[H_FROZEN + track] = 1
-        s[H_AGE + track] = within((s[H_REPEATS + track] * s[H_INTERVAL + track]) >> 4, LONG_AGO)
+        s[H_AGE + track] = min((s[H_REPEATS + track] * s[H_INTERVAL + track]) >> 4, LONG_AGO)
         s[H_PUSH + track] = s[H_PUSH_THEN + track]
         s[H_PUSH + 2 * track] = s[H_PUSH_THEN + 2 * track]
 
@@ -92,18 +77,6 @@ class Upsets:
         _shift(s, EAST)
         s[H_AGE + FIX] = s[H_ASTRAY + FIX] = 0
         s[H_JUMPED] = 1
-
-    def note_swing(self, track: int, side: int, quick: int) -> None:
-        """Quick swings, one after another, show a boat that is livelier than was thought."""
-        s = self.s
-        wide = track == COMPASS and s[H_OFF_COURSE] > _WIDE_SWING
-        if quick and s[H_HUNTING + track]:
-            _lower_the_gain(s, track, _LIVELY_ENOUGH if wide or track == FIX else _USUALLY_ENOUGH)
-        if wide and quick:  # there is no time to lose
-            _lower_the_gain(s, track, _LIVELY_ENOUGH)
-        elif wide:  # slow, wide swings show a boat that is far heavier than was thought
-            s[H_STEADY] = 1
-        s[H_HUNTING + track], s[H_SWING_SIDE + track], s[H_SWING_AGE + track] = quick, side, 0
 
     def move_origin(self, latitude: int, longitude: int) -> None:
         """In whole minutes; the millionths are in H_ERROR."""

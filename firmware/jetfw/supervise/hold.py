@@ -7,7 +7,7 @@ from ..fixed import size, times
 from ..layout import *
 from ..sense.bearings import within
 from ..viper import TYPE_CHECKING, inline, ptr32
-from .hold_laws import keep_heading, keep_station, place_the_station
+from .hold_laws import work_the_laws
 from .signals import chirp
 
 if TYPE_CHECKING:
@@ -49,7 +49,7 @@ def _walk_gently_at_first(s: ptr32) -> None:
         s[H_WALK_LIMIT] += (times(s[H_WALK_LIMIT], _WALK_GROWTH) + _WALK_STEP) >> (2 * swinging)
         if sway + size(s[S_COMMAND + SURGE]) + size(s[S_COMMAND + YAW]) >= _HARD_OVER:
             s[H_WALK_LIMIT] = ONE
-        s[S_COMMAND + SWAY] = int(within(s[S_COMMAND + SWAY], s[H_WALK_LIMIT]))
+        s[S_COMMAND + SWAY] = within(s[S_COMMAND + SWAY], s[H_WALK_LIMIT])
 
 
 @inline
@@ -66,7 +66,7 @@ def _share_the_command(s: ptr32, c: ptr32) -> None:
         if axis == SURGE and held > 0:  # the hold's scale is full astern, either way
             held = times(held, c[C_ETA])
         if axis == YAW and not s[S_TRANSIT]:
-            held = int(within(held - times(s[S_COMMAND + SWAY], s[H_ARM_ERROR]), c[C_HOLD_LIMIT]))
+            held = within(held - times(s[S_COMMAND + SWAY], s[H_ARM_ERROR]), c[C_HOLD_LIMIT])
         helm = s[S_COMMAND + axis]
         left = ONE - (size(helm) << (((helm ^ held) >> 31) & 2))
         if left > 0:
@@ -82,16 +82,10 @@ def keep_hold(s: ptr32, c: ptr32, rules: "Rules") -> None:
         rules.stand_in_for_the_computer()
     if s[S_HOLD] and not _can_go_on(s):
         rules.end_what_cannot_go_on()
-    part = s[S_TICK] & (BEAT_TICKS - 1)
-    if s[S_HOLD] == STATION_KEEPING:
-        if part == 2:
-            place_the_station(s, c)
-        if part == 3:
-            keep_station(s, c)
-        _stand_the_anchor_watch(s, c, rules)
     if s[S_HOLD]:
-        if part == 1:
-            keep_heading(s, c)
+        work_the_laws(s, c)
+        if s[S_HOLD] == STATION_KEEPING:
+            _stand_the_anchor_watch(s, c, rules)
         _share_the_command(s, c)
     s[S_HOLD_ALARMS] = s[H_LATCHED] | A_POSITION * s[H_AWAY]
     s[S_HAS_COMPASS] = int(s[H_SILENCE + COMPASS] < _HEARD_BEATS)
@@ -101,5 +95,5 @@ def keep_hold(s: ptr32, c: ptr32, rules: "Rules") -> None:
         chirp(s)
 
 
-def power_up(s: ptr32, c: ptr32) -> None:
+def ready_the_holds(s: ptr32, c: ptr32) -> None:
     s[H_WALK_LIMIT] = c[C_FIRST_WALK]

@@ -3,9 +3,9 @@
 import micropython
 from micropython import const
 
-from ..fixed import size
+from ..fixed import least, most, size
 from ..layout import *
-from ..sense.bearings import gained, ratio, short_turn, to_chart, within
+from ..sense.bearings import gained, ratio, short_turn, temper_of, to_chart, within
 from ..tables import root_of
 from ..viper import inline, ptr32
 
@@ -23,7 +23,7 @@ def _wait_for_the_turn_to_die(s: ptr32, heading: int, rate: int) -> None:
         s[H_TURN_WAIT] -= 1
     elif side * rate <= _DIED_AWAY * s[H_PACE + COMPASS] or not side + s[H_TURN_SIDE]:
         s[H_SETTLED] = 1
-    s[H_TURN_SIDE], s[H_TARGET + HEADING] = side, int(short_turn(heading))
+    s[H_TURN_SIDE], s[H_TARGET + HEADING] = side, short_turn(heading)
 
 
 @micropython.viper
@@ -38,16 +38,14 @@ def _pull(s: ptr32, c: ptr32, track: int, axis: int) -> int:
     if track == COMPASS and not s[H_SETTLED]:
         _wait_for_the_turn_to_die(s, place, rate)
     error = s[H_TARGET + axis] - place
-    error = int(within(error if track else int(short_turn(error)), 65535))
+    error = within(error if track else short_turn(error), 65535)
     if track == COMPASS:
         s[H_OFF_COURSE] = size(error)
     pace = s[H_PACE + track]
-    temper = track | s[H_STEADY]
-    wanted = int(
-        within(gained((error * pace) >> 2, c[C_EAGERNESS + temper]), c[C_APPROACH + track])
-    )  # 2¹⁶ × 2¹⁵
+    temper = temper_of(s, track)
+    wanted = within(gained((error * pace) >> 2, c[C_EAGERNESS + temper]), c[C_APPROACH + track])  # 2¹⁶ × 2¹⁵
     return (
-        gained(int(within(wanted - rate, 1 << 25)), (pace * c[C_DAMPING + temper]) >> 12) - s[H_PUSH + axis]
+        gained(within(wanted - rate, 1 << 25), (pace * c[C_DAMPING + temper]) >> 12) - s[H_PUSH + axis]
     ) >> 2
 
 
@@ -63,27 +61,21 @@ def _push(s: ptr32, c: ptr32, axis: int, pull: int, at_rest: int) -> None:
         pace = s[H_PACE + track]
         full = s[H_FULL + axis]
         share = int(ratio(pull, full >> 2))
-        if at_rest:  # a lively boat's actuators could not follow wider swings, and she would hunt wildly
-            share = s[H_TRIM + axis] + int(within(share - s[H_TRIM + axis], c[C_ROOM + track]))
         smooth = s[H_SMOOTH + axis]
         smooth += ((share - smooth) * ((pace * _SMOOTHING) >> 12) + 2048) >> 12  # under GAIN
         effort = smooth
         if s[H_UNDRIVEN] >= BRISK_BEATS:
-            noise = (
-                s[H_NOISE + track]
-                if s[H_NOISE + track] > c[C_USUAL_NOISE + track]
-                else c[C_USUAL_NOISE + track]
-            )
-            play = int(within(ratio(gained((noise * _PLAY) >> 4, (pace * pace) >> 12), full), _MOST_PLAY))
-            effort -= int(within(smooth - s[H_EFFORT + axis], play))
-        effort = int(within(effort, c[C_HOLD_LIMIT]))
+            noise = most(s[H_NOISE + track], c[C_USUAL_NOISE + track])
+            play = least(int(ratio(gained((noise * _PLAY) >> 4, (pace * pace) >> 12), full)), _MOST_PLAY)
+            effort -= within(smooth - s[H_EFFORT + axis], play)
+        effort = within(effort, c[C_HOLD_LIMIT])
         if at_rest:
             s[H_TRIM + axis] += (effort - s[H_TRIM + axis] + 64) >> 7
     s[H_SMOOTH + axis], s[H_EFFORT + axis] = smooth, effort
 
 
-@micropython.viper
-def keep_heading(s: ptr32, c: ptr32) -> None:
+@inline
+def _keep_heading(s: ptr32, c: ptr32) -> None:
     pull = gained(int(_pull(s, c, COMPASS, HEADING)), (1 << 27) // s[H_AUTHORITY])
     _push(s, c, YAW, pull, s[H_SETTLED])
 
@@ -91,7 +83,7 @@ def keep_heading(s: ptr32, c: ptr32) -> None:
 @inline
 def _drag(s: ptr32, c: ptr32, axis: int, error: int) -> int:
     if not s[S_HELM + axis]:
-        error -= int(within(error, c[C_WATCH] >> 1))
+        error -= within(error, c[C_WATCH] >> 1)
     return error if size(error) > _LEAST_DRAG_MM else 0
 
 
@@ -104,22 +96,35 @@ def _follow_the_stick(s: ptr32, c: ptr32) -> None:
     s[H_TARGET + EAST] -= s[H_WORK + 1]
 
 
-@micropython.viper
-def place_the_station(s: ptr32, c: ptr32) -> None:
+@inline
+def _place_the_station(s: ptr32, c: ptr32) -> None:
     """Also measures how far she is from it, in steps of 16 mm, up to 370 m each way."""
     if s[H_STOPPING]:
         s[H_STOPPING] -= 1
         _follow_the_stick(s, c)
     square = 0
     for axis in range(NORTH, EAST + 1):
-        apart = int(within((s[H_TARGET + axis] - s[H_AT + axis] + 8) >> 4, 23170))
+        apart = within((s[H_TARGET + axis] - s[H_AT + axis] + 8) >> 4, 23170)
         square += apart * apart
     s[H_OFF_STATION] = int(root_of(c, square)) << 4
 
 
-@micropython.viper
-def keep_station(s: ptr32, c: ptr32) -> None:
+@inline
+def _keep_station(s: ptr32, c: ptr32) -> None:
     to_chart(s, H_WORK, _pull(s, c, FIX, EAST), _pull(s, c, FIX, NORTH))
     at_rest = int(s[H_UNDRIVEN] >= BRISK_BEATS)
     for axis in range(SURGE, YAW):
         _push(s, c, axis, s[H_WORK + 1 - axis], at_rest)
+
+
+@micropython.viper
+def work_the_laws(s: ptr32, c: ptr32) -> None:
+    """Each has its own tick of a beat."""
+    part = s[S_TICK] & (BEAT_TICKS - 1)
+    if part == 1:
+        _keep_heading(s, c)
+    elif s[S_HOLD] == STATION_KEEPING:
+        if part == 2:
+            _place_the_station(s, c)
+        elif part == 3:
+            _keep_station(s, c)

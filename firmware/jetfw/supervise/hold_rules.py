@@ -3,7 +3,6 @@
 from micropython import const
 
 from ..layout import *
-from ..sense.bearings import within
 from ..viper import ptr32
 
 _AT_REST = const(400)  # mm/s
@@ -24,8 +23,8 @@ def _against_any_hold(s: ptr32) -> int:
 
 def _faster_than(limit: int, north: int, east: int) -> bool:
     """All in mm/s, and the limit under 2¹⁴."""
-    north = within(north, 1 << 14)
-    east = within(east, 1 << 14)
+    north = min(abs(north), 1 << 14)
+    east = min(abs(east), 1 << 14)
     return north * north + east * east > limit * limit
 
 

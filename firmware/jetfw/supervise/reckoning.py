@@ -3,8 +3,9 @@
 import micropython
 from micropython import const
 
-from ..fixed import along_curve, clamp, cosine, root, signed, size, times
+from ..fixed import along_curve, clamp, root, signed, size, times
 from ..layout import *
+from ..tables import sine_of
 from ..viper import ptr32
 
 _TOP = const(50_000 << 8)
@@ -16,7 +17,7 @@ def reckon_speed(s: ptr32, c: ptr32) -> None:
     thrust = 0
     for jet in BOTH_JETS:
         along = times(s[S_JET + jet + PUMP] >> 5, s[S_JET + jet + NET] >> 5)
-        thrust += times(along, cosine(c, s[S_JET + jet + ANGLE]))
+        thrust += times(along, int(sine_of(c, s[S_JET + jet + ANGLE] + FINE // 2)))
     rpm = root(c, (s[S_JET + PORT + PUMP] + s[S_JET + STBD + PUMP]) << 9)
     reckoned = s[S_RECKONED]
     speed = size(reckoned) >> 8

@@ -82,7 +82,7 @@ class Rig:
         )
         self._command_wait = self.speed_wait = self._commands_sent = 0
         if target.name not in ON_THE_HOST:  # a chip has no room for a second long one
-            log_samples = min(log_samples, fw.SHORT_LOG_SAMPLES)
+            log_samples = min(log_samples, fw.SHORT_LOG_SAMPLES // 2)
         target.start(boat, first_tick, log_samples)
         if comparison:
             comparison.start(boat, first_tick, log_samples)

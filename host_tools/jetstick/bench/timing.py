@@ -101,12 +101,12 @@ def measure(boat: Boat, target: str) -> dict[str, Any]:
 
 
 def _esp32_figures(boat: Boat, firmware: Firmware, pico_ram_bytes: int) -> dict[str, int]:
-    """An ESP32 keeps machine code outside its Python heap, and has a smaller black box. The rest is alike."""
-    pico, xtensa = (footprint(boat, chip, firmware) for chip in ("pico", "esp32-s3"))
-    box_saved = pico.black_box_bytes * (fw.LONG_LOG_SAMPLES - fw.SHORT_LOG_SAMPLES) // fw.LONG_LOG_SAMPLES
+    """An ESP32 keeps machine code outside its Python heap. Its other data are as the Pico's."""
+    pico, esp32 = (footprint(boat, chip, firmware) for chip in ("pico", "esp32"))
+    data_bytes = pico_ram_bytes - pico.machine_code_bytes - pico.other_code_bytes - pico.black_box_bytes
     return {
-        "xtensa_code_bytes": xtensa.machine_code_bytes,
-        "esp32_heap_estimate_bytes": pico_ram_bytes - pico.machine_code_bytes - box_saved,
+        "xtensa_code_bytes": esp32.machine_code_bytes,
+        "esp32_heap_estimate_bytes": data_bytes + esp32.other_code_bytes + esp32.black_box_bytes,
     }
 
 

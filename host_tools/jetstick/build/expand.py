@@ -8,6 +8,7 @@ Modules are named by their paths within the package, as in "sense/stick" and "bo
 import ast
 import posixpath
 from collections.abc import Mapping
+from functools import lru_cache
 from typing import Any
 
 from jetstick.build.inline import Inliner, assign, rewritten
@@ -47,13 +48,22 @@ def expand(sources: Mapping[str, str], values: Mapping[str, object], arch: str |
         ]
         try:
             tree = _Unpair().visit(ast.Module(Inliner(inlines).block(tree.body), []))
-            for node in tree.body:
-                if isinstance(node, ast.FunctionDef) and _marked(node, "micropython.viper"):
-                    fit_to_arch(node, arch)
+            expanded[module] = _fitted(ast.unparse(tree), arch)
         except ValueError as error:
             raise InputError(f"{module}.py: {error}") from None
-        expanded[module] = ast.unparse(tree)
     return expanded
+
+
+@lru_cache(maxsize=256)
+def _fitted(source: str, arch: str | None) -> str:
+    tree = ast.parse(source)
+    for node in tree.body:
+        if isinstance(node, ast.FunctionDef) and _marked(node, "micropython.viper"):
+            fit_to_arch(node, arch)
+    source = ast.unparse(tree)
+    if "micropython." in source.replace("@micropython.viper", ""):  # which only the compiler reads
+        return source
+    return source.replace("import micropython\n", "")
 
 
 def _marked(node: ast.stmt, decorator: str) -> bool:
@@ -64,7 +74,7 @@ def _is_import(node: ast.stmt) -> bool:
     return isinstance(node, ast.Import | ast.ImportFrom)
 
 
-def _source_of(module: str, node: ast.ImportFrom) -> str:
+def source_of(module: str, node: ast.ImportFrom) -> str:
     """The module or folder that a relative import takes its names from."""
     return posixpath.normpath(posixpath.join(module, *[".."] * node.level, *(node.module or "").split(".")))
 
@@ -89,7 +99,7 @@ def _with_literals(tree: ast.Module, literals: Mapping[str, ast.expr]) -> ast.Mo
 def _name_inline_calls(module: str, tree: ast.Module, inlines: Mapping[str, object]) -> None:
     """Gives each call of an inline function that function's full name, so that it can go to any module."""
     origins = {
-        alias.asname or alias.name: (_source_of(module, node), alias.name)
+        alias.asname or alias.name: (source_of(module, node), alias.name)
         for node in tree.body
         if isinstance(node, ast.ImportFrom) and node.level
         for alias in node.names
@@ -110,7 +120,7 @@ def _survives(module: str, node: ast.stmt, gone: set[str]) -> bool:
     """Drops from an import the inline functions and the modules that are `gone`."""
     if not (isinstance(node, ast.ImportFrom) and node.level):
         return True
-    source = _source_of(module, node)
+    source = source_of(module, node)
     node.names = [
         alias for alias in node.names if gone.isdisjoint(f"{source}{tie}{alias.name}" for tie in ":/")
     ]

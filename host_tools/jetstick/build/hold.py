@@ -43,10 +43,9 @@ def hold_words(boat: Boat) -> Words:
         (fw.C_SWERVE, "swerve", _MILLI * BEAT_S),
         (fw.C_STRAIN, "strain", _MICRO),
         (fw.C_RATE_DOUBT, "rate_doubt", _MILLI),
-        (fw.C_ROOM, "room", fw.ONE),
         (fw.C_APPROACH, "approach", _MICRO),
     ):
         words[at] = [getattr(track, name) * unit for track in gains.tracks]
     for at, name in (fw.C_DAMPING, "damping"), (fw.C_WARINESS, "wariness"), (fw.C_EAGERNESS, "eagerness"):
-        words[at] = [getattr(temper, name) * fw.GAIN for temper in (KEEN, STEADY)]
+        words[at] = [getattr(temper, name) * fw.GAIN for temper in (KEEN, STEADY, STEADY)]
     return words

@@ -4,6 +4,7 @@ import ast
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from functools import lru_cache
+from itertools import count
 from typing import TypeVar, cast
 
 Node = TypeVar("Node", bound=ast.AST)
@@ -61,18 +62,16 @@ def _ending_in(body: list[ast.stmt], target: ast.expr | None) -> list[ast.stmt]:
 
 
 class Inliner:
-    """An inline function's locals become numbered ones, which are used again once its statement is over."""
+    """An inline function's locals become numbered ones, new for each call."""
 
     def __init__(self, functions: Mapping[str, ast.FunctionDef]) -> None:
         self._functions = functions
-        self._locals_in_use = 0
+        self._numbers = count()
 
     def block(self, body: list[ast.stmt]) -> list[ast.stmt]:
         result: list[ast.stmt] = []
         for node in body:
-            in_use = self._locals_in_use
             self._statement(node, result)
-            self._locals_in_use = in_use
         return result
 
     def _statement(self, node: ast.stmt, out: list[ast.stmt]) -> None:
@@ -126,14 +125,12 @@ class Inliner:
         return result
 
     def _call(self, call: ast.Call, target: ast.expr | None, out: list[ast.stmt]) -> None:
-        in_use = self._locals_in_use
         function = self._functions[cast(ast.Name, call.func).id]
         names = self._arguments(function, call, out)
         for name in _locals(function)[0]:
             if name not in names:
                 names[name] = self._new_local()
         out += self.block(_ending_in([rewritten(node, names) for node in function.body], target))
-        self._locals_in_use = in_use
 
     def _arguments(
         self, function: ast.FunctionDef, call: ast.Call, out: list[ast.stmt] | None
@@ -153,5 +150,4 @@ class Inliner:
         return names
 
     def _new_local(self) -> ast.Name:
-        self._locals_in_use += 1
-        return ast.Name(f"_{self._locals_in_use}", ast.Load())
+        return ast.Name(f"_{next(self._numbers)}", ast.Load())

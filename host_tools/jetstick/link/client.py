@@ -17,7 +17,6 @@ from jetstick.link.units import REPORT, Units
 from jetstick.signals import Report
 
 _TRIES = 5
-_AHEAD = 20
 _MOST_EMPTY_READS = 200
 _EXPLANATIONS = {
     "bad_version": "it speaks another version of the protocol; run `jetstick flash`",
@@ -112,17 +111,21 @@ class Client:
                 return frame[fw.F_PAYLOAD :]
         return None
 
-    def request_all(self, kind: int, payloads: Sequence[bytes], ahead: int = _AHEAD) -> Iterator[bytes]:
-        """Sends requests ahead of their replies. None can be sent again, so the port must lose nothing."""
-        for first in range(0, len(payloads), ahead):
-            window = payloads[first : first + ahead]
-            awaited = [(self._sequence + number) & 255 for number, _ in enumerate(window, 1)]
-            self._sequence = awaited[-1]
-            try:
-                self.port.write(b"".join(map(encode, awaited, [kind] * len(window), window)))
-                yield from self._replies_to(awaited)
-            except (serial.SerialException, OSError) as error:
-                raise NoAnswerError(f"{self.name}: the port failed: {error}") from None
+    def request_all(self, kind: int, requests: Sequence[tuple[bytes, int]]) -> Iterator[bytes]:
+        """Sends payloads at once, each with how many replies it brings. Those must fit the port's buffer.
+
+        None can be sent again, so the port must lose nothing.
+        """
+        frames, awaited = [], []
+        for payload, replies in requests:
+            self._sequence = (self._sequence + 1) & 255
+            frames.append(encode(self._sequence, kind, payload))
+            awaited += [self._sequence] * replies
+        try:
+            self.port.write(b"".join(frames))
+            yield from self._replies_to(awaited)
+        except (serial.SerialException, OSError) as error:
+            raise NoAnswerError(f"{self.name}: the port failed: {error}") from None
 
     def _replies_to(self, awaited: list[int]) -> Iterator[bytes]:
         empty_reads = 0

@@ -22,6 +22,7 @@ from jetstick.signals import Inputs, Report
 
 ON_THE_HOST = ("model", "micropython", "cpython")  # the targets that are no chip, real or emulated
 _WORDS_AT_A_TIME = 48  # a request then fits an ESP32's 260-byte input ring, escapes apart
+_REPLIES_AHEAD, _LONG_REPLIES_AHEAD = 20, 4  # they must all fit a terminal's buffer of 4 KB
 _TROUBLES = {"": 0, "bench": fw.BENCH_TROUBLE} | {name: at for at, name in enumerate(fw.ALARMS, 1)}
 
 
@@ -104,27 +105,28 @@ class FirmwareTarget:
             self.client.leave_bench()
 
     def run(self, steps: Sequence[Step]) -> Iterator[Report]:
-        payloads = [_tick_request(inputs, count) for inputs, count in steps]
-        if has_sensors := bool(self._boat.followers):
-            payloads = [
-                x + struct.pack("<4H", *step[0].sensors) for x, step in zip(payloads, steps, strict=True)
-            ]
-        if self._lossless and (
-            self._boat.hold or has_sensors
-        ):  # whose replies are long, and must all fit the terminal's buffer
-            replies = self.client.request_all(fw.TICK, payloads, ahead=4)
-        elif self._lossless:
-            replies = self.client.request_all(fw.TICK, payloads)
-        else:
-            replies = (self.client.request(fw.TICK, payload) for payload in payloads)
-        for reply, (_, count) in zip(replies, steps, strict=True):
-            nmea_at = REPORT.size + 1 + reply[REPORT.size]
-            hold_at = len(reply) - 4 * (fw.HOLD_WORDS if count == 1 else fw.TOLD_WORDS) * bool(
-                self._boat.hold
-            )
+        report, has_sensors = self._units.report, bool(self._boat.followers)
+        hold_bytes = (4 * fw.TOLD_WORDS, 4 * fw.HOLD_WORDS) if self._boat.hold else (0, 0)
+        for reply, (_, count) in zip(self._replies(steps, has_sensors), steps, strict=True):
+            nmea_at, hold_at = REPORT.size + 1 + reply[REPORT.size], len(reply) - hold_bytes[count == 1]
             sensors_at = hold_at - SENSORS.size * has_sensors
             mavlink, nmea = reply[REPORT.size + 1 : nmea_at], reply[nmea_at:sensors_at]
-            yield self._units.report(reply, mavlink, nmea, reply[hold_at:], reply[sensors_at:hold_at])
+            yield report(reply, mavlink, nmea, reply[hold_at:], reply[sensors_at:hold_at])
+
+    def _replies(self, steps: Sequence[Step], has_sensors: bool) -> Iterator[bytes]:
+        if not self._lossless:
+            yield from (self.client.request(fw.TICK, _tick_request(*step, has_sensors)) for step in steps)
+            return
+        ahead = _LONG_REPLIES_AHEAD if self._boat.hold else _REPLIES_AHEAD >> has_sensors
+        for first in range(0, len(steps), ahead):
+            requests = [
+                (
+                    _tick_request(inputs, count if replies == 1 else fw.ANSWER_EACH + replies, has_sensors),
+                    replies,
+                )
+                for (inputs, count), replies in _runs(steps[first : first + ahead])
+            ]
+            yield from self.client.request_all(fw.TICK, requests)
 
     def black_box(self) -> bytes:
         return sealed(self.client.read(fw.READ_BOX) or b"")
@@ -146,15 +148,32 @@ class FirmwareTarget:
             return self.client.request(fw.ALLOCATE, batch)
 
 
-def _tick_request(inputs: Inputs, count: int) -> bytes:
-    trouble = _TROUBLES[inputs.trouble]
+def _runs(steps: Sequence[Step]) -> Iterator[tuple[Step, int]]:
+    """Each step, with the single ticks after it that keep its pins and bring nothing; and their count."""
+    first, length = steps[0], 1
+    quiet = _quiet_after(*first)
+    for step in steps[1:]:
+        if step == quiet:
+            length += 1
+        else:
+            yield first, length
+            first, length, quiet = step, 1, _quiet_after(*step)
+    yield first, length
+
+
+def _quiet_after(inputs: Inputs, count: int) -> Step | None:
+    return (Inputs(inputs.adc, inputs.switches, sensors=inputs.sensors), 1) if count == 1 else None
+
+
+def _tick_request(inputs: Inputs, count: int, has_sensors: bool) -> bytes:
+    switches, trouble = switch_bits(inputs.switches), _TROUBLES[inputs.trouble]
     head = struct.pack(
-        "<4B3HB",
-        count,
-        switch_bits(inputs.switches),
-        trouble,
-        len(inputs.mavlink),
-        *inputs.adc,
-        len(inputs.remote),
+        "<4B3HB", count, switches, trouble, len(inputs.mavlink), *inputs.adc, len(inputs.remote)
     )
-    return head + inputs.mavlink + inputs.nmea + inputs.remote
+    return (
+        head
+        + inputs.mavlink
+        + inputs.nmea
+        + inputs.remote
+        + struct.pack("<4H", *inputs.sensors) * has_sensors
+    )

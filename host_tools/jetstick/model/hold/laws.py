@@ -67,8 +67,6 @@ class Laws:
         track = COMPASS if axis == YAW else FIX
         gains, pace, full = self._gains.tracks[track], h.pace[track], h.full[axis]
         share = within(acceleration / full, 1)
-        if at_rest:
-            share = h.trim[axis] + within(share - h.trim[axis], gains.room)
         h.smooth[axis] += (share - h.smooth[axis]) * _SMOOTHING * pace * BEAT_S
         noise = max(h.noise[track], gains.usual_noise)
         play = 0.0 if h.brisk else min(_PLAY * noise * pace**2 / full, _MOST_PLAY)

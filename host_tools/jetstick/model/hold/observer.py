@@ -1,4 +1,4 @@
-"""Feeds the tracks with the jets' force, and learns the boat's true arm and how lively she is."""
+"""Feeds the tracks with the jets' force, and learns her true arm."""
 
 import math
 from typing import NamedTuple
@@ -8,12 +8,12 @@ from jetstick.firmware import TICK_HZ
 from jetstick.hold_state import (
     BEAT_S,
     COMPASS,
-    COORDINATES,
     EAST,
     FIX,
     FOLLOWING,
     HEADING,
     NORTH,
+    STEADY,
     SWAY,
     YAW,
     HoldState,
@@ -28,10 +28,7 @@ from jetstick.model.hold.track import MOST, Track, older, within
 from jetstick.signals import Axes, Switches
 
 _MOST_SHARE, _LEAST_AUTHORITY, _MOST_ARM_ERROR = 8.0, 0.27, 0.4
-_LIVELIER, _CAUTIOUS, _USUALLY_ENOUGH, _LIVELY_ENOUGH, _RECOVERY_S = 1.1875, 1.5, 2.25, 3.0, 82.0
-_WIDE_SWING_DEG, _HARD_SWING, _SURGE_BEATS = 2.5, 0.2, 300
 _AT_SPEED = 0.625  # the water then resists a swing, or feeds it, and either calls for more gain
-_CLEAR_SWING, _QUICK_SWING = 2.24, 3.5  # of the noise, and of the loop's delay
 _LEARNING_S, _FORGETTING_S, _SLIGHT_CHANGE = 0.4267, 13.65, 0.36
 
 
@@ -69,7 +66,7 @@ def to_boat(h: HoldState, north: float, east: float) -> tuple[float, float]:
 
 
 def _grow_older(h: HoldState, driven: bool) -> None:
-    for ages in h.silence, h.flagged, h.age, h.gap, h.rate_gap, h.swing_age:
+    for ages in h.silence, h.flagged, h.age, h.gap, h.rate_gap:
         ages[:] = map(older, ages)
     h.undriven = 0 if driven else older(h.undriven)
 
@@ -85,25 +82,6 @@ def _learn_the_arm(h: HoldState, walking: bool) -> None:
         slope = (swing - before * change) * change / (change**2 + _SLIGHT_CHANGE**2)
         h.arm_error = within(before + slope * BEAT_S / _LEARNING_S, _MOST_ARM_ERROR)
         h.push[HEADING] -= (h.arm_error - before) * sway * h.full[YAW]
-
-
-def _note_swing(h: HoldState, track: int, side: int, quick: bool) -> None:
-    """Quick swings, one after another, show a boat that is livelier than was thought."""
-    wide = track == COMPASS and h.off_course > _WIDE_SWING_DEG
-    for _ in range(quick * (h.hunting[track] + wide)):
-        if h.lively[track] < (_LIVELY_ENOUGH if wide or track == FIX else _USUALLY_ENOUGH):
-            h.lively[track] *= _LIVELIER
-            for axis in COORDINATES[track]:
-                h.push[axis] *= _LIVELIER
-    h.steady |= wide and not quick
-    h.hunting[track], h.swing_side[track], h.swing_age[track] = int(quick), side, 0
-
-
-def _watch_for_surging(h: HoldState, edge: float) -> None:
-    thrust = sum(h.force[:YAW]) - sum(h.trim[:YAW])
-    side = -1 if thrust < 0 else 1
-    if side != h.swing_side[FIX] and abs(thrust) > edge * _HARD_SWING:
-        _note_swing(h, FIX, side, h.swing_age[FIX] < _SURGE_BEATS < h.undriven)
 
 
 class Observer:
@@ -122,10 +100,8 @@ class Observer:
                 self._follow_heading(h, aboard, hold != "off", edge)
             case 1:
                 self._face_the_chart(h)
-                if hold == "station":
-                    _watch_for_surging(h, edge)
             case 2:
-                self.tracks[FIX].beat(h, edge)
+                self.tracks[FIX].beat(h, hold == "station", edge)
                 surge, sway, _ = aboard.helm if hold == "station" else aboard.command_was
                 _grow_older(
                     h, driven=aboard.helm[YAW] != 0 or (any((surge, sway)) and not aboard.transit_was)
@@ -151,23 +127,10 @@ class Observer:
         ]
         h.full[YAW] *= _AT_SPEED if aboard.fast else 1
         h.drive[HEADING] = within(h.full[YAW] * (h.force[YAW] + h.arm_error * h.force[SWAY]), MOST)
-        self.tracks[COMPASS].beat(h, edge)
+        self.tracks[COMPASS].beat(h, holding, edge)
         h.at[HEADING] = wrap_deg(h.at[HEADING])
         _learn_the_arm(h, walking=holding and aboard.helm[SWAY] != 0 and not aboard.transit_was)
-        slow, lively = has_slow_compass(h) and h.stage[COMPASS] == FOLLOWING, h.lively[COMPASS]
-        if slow:
-            h.lively[COMPASS], h.steady = lively + 1 / 64 * (lively < _CAUTIOUS), 1
-        elif not holding:
-            h.lively[COMPASS], h.steady = max(lively - BEAT_S / _RECOVERY_S, 1.0), 0
-        h.steady |= aboard.transit_was
-        self._watch_for_hunting(h, h.settled == 1 and not slow, edge)
-
-    def _watch_for_hunting(self, h: HoldState, can_tell: bool, edge: float) -> None:
-        track, side = self.tracks[COMPASS], -1 if h.rate[HEADING] < 0 else 1
-        delay_s = (track.delay_s(h) + 1 / h.pace[COMPASS] - BEAT_S) * edge**5  # the firmware has whole beats
-        if side != h.swing_side[COMPASS] and abs(h.rate[HEADING]) * delay_s > _CLEAR_SWING * track.noise(h):
-            quick = can_tell and h.swing_age[COMPASS] * BEAT_S < _QUICK_SWING * delay_s
-            _note_swing(h, COMPASS, side, quick)
+        h.steady = STEADY if aboard.transit_was or has_slow_compass(h) else 0
 
     def _face_the_chart(self, h: HoldState) -> None:
         heading, known = math.radians(h.at[HEADING]), h.stage[COMPASS] == FOLLOWING

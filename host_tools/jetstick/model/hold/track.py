@@ -16,6 +16,7 @@ from jetstick.hold_state import (
 )
 from jetstick.hull.numeric import clip, wrap_deg
 from jetstick.model.hold.gains import Gains, temper_of
+from jetstick.model.hold.liveliness import echo_the_jets, learn_how_lively
 
 RIDE_BEATS = 200
 _SETTLE_BEATS, _AGREE_BEATS, _STRAIN_BEATS, _LONGEST_BEATS = 20, 100, 150, 125
@@ -39,14 +40,12 @@ class Track:
         self._n, self._axes = number, COORDINATES[number]
         self._gains, self._delay_s = gains.tracks[number], gains.delay_s
 
-    def delay_s(self, h: HoldState) -> float:
-        return self._delay_s + h.interval[self._n] * BEAT_S / 2
-
     def noise(self, h: HoldState) -> float:
         return max(h.noise[self._n], self._gains.usual_noise)
 
-    def beat(self, h: HoldState, edge: float) -> None:
-        n = self._n
+    def beat(self, h: HoldState, held: bool, edge: float) -> None:
+        """`held` is whether a hold is working from this track."""
+        n, self._held = self._n, held
         if h.age[n] > RIDE_BEATS:
             h.stage[n] = LOST
         if h.new[n]:
@@ -59,6 +58,7 @@ class Track:
         h.sound[n] = int(h.stage[n] == FOLLOWING and on_time and not h.astray[n] and not h.frozen[n])
         if h.stage[n] == FOLLOWING:
             self._carry_on(h, edge)
+            echo_the_jets(h, n)
         if h.new[TURN + n]:
             if h.sound[n]:
                 self._correct_rate(h)
@@ -132,6 +132,7 @@ class Track:
         follows_on = max(map(abs, steps)) <= gate
         reach = gate / 2 if follows_on else gate + edge * swerve * (h.age[n] - gap) * BEAT_S
         if sum(map(abs, errors)) <= reach if h.astray[n] else follows_on:
+            learn_how_lively(h, n, errors, self.noise(h), self._held)
             self._correct(h, errors)
             self._believe(h)
             return

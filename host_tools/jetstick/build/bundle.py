@@ -1,0 +1,55 @@
+"""Joins modules that are always loaded together, since each one costs a board some 250 bytes of heap."""
+
+import ast
+from collections.abc import Iterator, Mapping
+
+from jetstick.build.expand import source_of
+from jetstick.errors import InputError
+
+# Each takes in the modules that it imports, but not those that an earlier one has.
+BUNDLES = ("controller", "feedback", "holds")
+_APART = ("memory", "sense/nmea")  # these are also loaded without the bundles that import them
+
+
+def bundled(sources: Mapping[str, str]) -> dict[str, str]:
+    """Takes and returns {module: source}, as `expand` gives it."""
+    trees = {name: ast.parse(text) for name, text in sources.items()}
+    homes: dict[str, str] = {}
+    for bundle in BUNDLES:
+        for name in _needed_by(bundle, trees):
+            homes.setdefault(name, bundle)
+    bodies: dict[str, list[ast.stmt]] = {}
+    for name in (*homes, *(trees.keys() - homes.keys())):
+        home = homes.get(name, name)
+        for node in trees[name].body:
+            if isinstance(node, ast.ImportFrom) and node.level:
+                source = source_of(name, node)
+                if any(f"{source}/{alias.name}" in homes for alias in node.names):
+                    raise InputError(
+                        f"{name}.py: import names from a module of {source}/, and not the module"
+                    )
+                if homes.get(source) == home:
+                    continue
+                if source in homes or name in homes:
+                    node.module, node.level = homes.get(source, source).replace("/", "."), home.count("/") + 1
+            bodies.setdefault(home, []).append(node)
+    for bundle in BUNDLES:
+        _refuse_clashes(bundle, bodies[bundle])
+    return {name: ast.unparse(ast.Module(body, [])) for name, body in sorted(bodies.items())}
+
+
+def _needed_by(name: str, trees: Mapping[str, ast.Module]) -> Iterator[str]:
+    """Each comes after those that it imports."""
+    for node in trees[name].body:
+        if isinstance(node, ast.ImportFrom) and node.level and (source := source_of(name, node)) in trees:
+            yield from () if source in _APART else _needed_by(source, trees)
+    yield name
+
+
+def _refuse_clashes(bundle: str, body: list[ast.stmt]) -> None:
+    names = [node.name for node in body if isinstance(node, ast.FunctionDef | ast.ClassDef)]
+    names += [ast.unparse(target) for node in body if isinstance(node, ast.Assign) for target in node.targets]
+    names += {x.name for node in body if isinstance(node, ast.Import | ast.ImportFrom) for x in node.names}
+    for name in names:
+        if names.count(name) > 1:
+            raise InputError(f"{bundle}.py: two of the modules that are built into it define {name}")
