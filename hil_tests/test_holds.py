@@ -47,6 +47,27 @@ def test_she_keeps_station_in_gusts(target, seed, from_deg, inertia):
     assert held.wander_m < 0.5 and held.swing_deg < 2 and held.strokes_a_minute <= 10
 
 
+@pytest.mark.parametrize(("seed", "inertia"), [(360, 0.5), (362, 2)])
+def test_a_small_boat_far_from_her_figures_is_learnt_and_held(target, seed, inertia):
+    held = station(target, seed, 140, seconds=40, inertia=inertia)
+    lively = held.state._report.hold_state.lively[0]
+    assert (lively > 1.5 if inertia < 1 else lively < 0.9) and held.swing_deg < 2 and held.wander_m < 0.5
+
+
+def test_pushing_against_her_lines_teaches_a_hold_nothing(target):
+    """It would take her for far heavier than she is, and start with too much gain."""
+    held = Held(target, LAUNCH, inertia=1e6)
+    for twist in (0.6, -0.6) * 3:
+        held.sail(1, stick=(twist, 0, twist))
+    assert min(held.state._report.hold_state.lively) >= 1
+
+
+def test_a_small_boat_keeps_her_heading_as_she_gathers_speed(target):
+    held = Held(target, 1).settle("hold", 0.2, 60, 1)
+    held.sail(25, stick=(0.6, 0, 0), switches={"transit"})
+    assert held.state.hold == "heading" and held.hull.u > 2 and held.swing_deg < 3
+
+
 def test_an_ordinary_gps_and_a_compass_at_1_hz_will_do(target):
     held = station(target, LAUNCH, 130, seconds=30, fit=dataclasses.replace(ORDINARY_GPS, heading_hz=1))
     assert held.wander_m < 4 and held.swing_deg < 5

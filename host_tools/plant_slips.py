@@ -12,24 +12,28 @@ import random
 import shutil
 import sys
 import tempfile
+from array import array
+from collections import Counter
 from collections.abc import Iterator
 from concurrent.futures import ProcessPoolExecutor
 from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from jetstick import Boat, JetstickError, example_names, load_boat
+from jetstick import JetstickError, example_names, load_boat
 from jetstick.bench.manoeuvres import manoeuvres
 from jetstick.bench.manoeuvres.scene import Scene
 from jetstick.bench.run import Run
 from jetstick.build.compile import Firmware
-from jetstick.build.footprint import footprint
+from jetstick.build.importer import Importer
+from jetstick.build.settings import settings_words
 from jetstick.firmware import PACKAGE, SOURCE
 from jetstick.targets.open import open_target
 
 CONTROL_CODE = ("sense", "supervise", "allocate", "move", "drive", "jets", "fixed", "tables", "controller")
 OUTSIDE_THE_TICK = ("save",)  # the tests at the emulated Pico's pins check it
 LEAST_CAUGHT = 0.9
+NO_BUILD, NO_CHANGE = "the build", "(same code)"  # neither counts. `x + SURGE` is `x - SURGE`, for one.
 _SWAPS: dict[type, tuple[type, ...]] = {
     ast.Add: (ast.Sub,),
     ast.Sub: (ast.Add,),
@@ -108,17 +112,26 @@ def slips(seed: int, count: int, within: tuple[str, ...] = CONTROL_CODE) -> list
 
 
 @cache
-def _programme(module: str) -> list[tuple[Boat, Scene]]:
-    """Every manoeuvre of the example boats; of only those that load this module, if few do."""
-    boats = [load_boat(name) for name in example_names()]
-    loading = [boat for boat in boats if module in footprint(boat, "pico", Firmware()).modules]
-    if 0 < len(loading) < len(boats) / 2:  # a feature's own manoeuvres come last
-        return [(boat, scene) for boat in loading for scene in manoeuvres(boat)[::-1]]
-    return [(boat, scene) for boat in boats for scene in manoeuvres(boat)]
+def _scenes() -> list[tuple[Scene, set[str]]]:
+    """The example boats' manoeuvres, and the modules that each loads. Repeats on other boats come last."""
+    scenes, seen = [], Counter[tuple[str, str]]()
+    for scene in (scene for name in example_names() for scene in manoeuvres(load_boat(name))):
+        importer = Importer(Firmware().expanded(None), {})
+        importer.load("controller").Controller(array("i", settings_words(scene.boat)), 1)
+        seen[key := (scene.boat.jets.kind, next(iter(scene)).label)] += 1
+        scenes.append((seen[key], scene, set(importer.loaded)))
+    return [(scene, modules) for _, scene, modules in sorted(scenes, key=lambda each: each[0])]
+
+
+def _changed(firmware: Firmware) -> set[str]:
+    """The modules of the control code that are built differently."""
+    right = Firmware().expanded("armv6m")
+    changed = {name for name, text in firmware.expanded("armv6m").items() if text != right[name]}
+    return {name for name in changed if name.split("/")[0] in CONTROL_CODE}
 
 
 def verdict(slip: Slip) -> str | None:
-    """What catches the slip, or None. The manoeuvres that are likeliest to do so go first."""
+    """What catches the slip, or None. Manoeuvres that load none of the changed code are passed over."""
     with tempfile.TemporaryDirectory(prefix="jetstick-") as folder:
         copy = shutil.copytree(SOURCE, Path(folder, "firmware"), ignore=shutil.ignore_patterns("__pycache__"))
         (copy / PACKAGE / f"{slip.module}.py").write_text(slip.source, encoding="utf-8")
@@ -126,11 +139,13 @@ def verdict(slip: Slip) -> str | None:
         try:
             firmware.files("armv6m", on_desktop=False)
         except JetstickError:
-            return "the build"
+            return NO_BUILD
+        if not (changed := _changed(firmware)) and slip.right != slip.wrong:
+            return NO_CHANGE
         try:
             with open_target("micropython", firmware) as target:
                 run = Run(target, tracked=False)
-                for _, scene in _programme(slip.module):
+                for scene in (scene for scene, loads in _scenes() if not changed or changed & loads):
                     for _ in run.scene(scene):
                         if run.failed_in:
                             break
@@ -155,9 +170,9 @@ def main() -> int:
     with ProcessPoolExecutor(args.jobs) as pool:
         for slip, catcher in zip(planted, pool.map(verdict, planted), strict=True):
             print(f"{catcher or 'SURVIVED':<17}{slip}", flush=True)
-            built += catcher != "the build"
-            caught += catcher not in (None, "the build")
-    print(f"hil caught {caught} of the {built} slips that build.")
+            built += catcher not in (NO_BUILD, NO_CHANGE)
+            caught += catcher not in (None, NO_BUILD, NO_CHANGE)
+    print(f"hil caught {caught} of the {built} slips that build, and change the code.")
     return int(caught < LEAST_CAUGHT * built or not built)
 
 

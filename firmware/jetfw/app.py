@@ -7,13 +7,13 @@ from time import ticks_add, ticks_diff, ticks_us
 
 from micropython import const
 
-from . import settings
 from .boards import Board
 from .controller import Controller
 from .drive.blackbox import save
 from .host.link import Link
 from .layout import *
 from .memory import zeros
+from .settings import read_settings
 
 _WATCHDOG_MS = const(200)
 _SAVING_WATCHDOG_MS = const(4000)
@@ -28,8 +28,8 @@ class App:
         self.board = board
         # The spare copy gives the pins and the safe pulses, so that damaged settings can raise the alarm.
         # With neither, no pin is touched: there is no knowing what is wired to it.
-        stored = settings.load(SETTINGS_FILE, board.number)
-        usable = stored or settings.load(SPARE_FILE, board.number)
+        stored = read_settings(SETTINGS_FILE, board.number)
+        usable = stored or read_settings(SPARE_FILE, board.number)
         words, crc = usable or (zeros("i", SETTINGS_WORDS), 0)
         self.controller = Controller(words, board.log_samples >> bool(words[C_EXTRAS]))  # at half the rate
         self.pins = board.open_pins(self.controller) if usable else None

@@ -9,7 +9,7 @@ from .layout import *
 from .memory import zeros
 
 
-def load(name: str, chip: int) -> "tuple[array[int], int] | None":
+def read_settings(name: str, chip: int) -> "tuple[array[int], int] | None":
     """The words and the file's CRC."""
     header = struct.pack(SETTINGS_HEADER, SETTINGS_MAGIC, SETTINGS_FORMAT, BUILD, SETTINGS_WORDS)
     words = zeros("i", SETTINGS_WORDS)

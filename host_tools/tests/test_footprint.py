@@ -1,9 +1,12 @@
 """A boat loads only what its file calls for, and that fits."""
 
+import re
+
 import pytest
 from boats import KINDS, make_boat
 
-from jetstick import example_names, load_boat
+from jetstick import load_boat
+from jetstick.boat.load import EXAMPLES, parse_boat
 from jetstick.build.compile import Firmware
 from jetstick.build.footprint import footprint
 from jetstick.jets.kinds import GEOMETRIES
@@ -37,11 +40,31 @@ def test_each_kind_is_one_file_on_each_side():
     assert firmware - {"__init__"} == {kind.__module__.rpartition(".")[2] for kind in GEOMETRIES.values()}
 
 
-OVER_BUDGET = pytest.mark.xfail(strict=True, reason="with [hold], the machine code is about 70 KB")
+def with_everything(kind, link):
+    """The launch, with holds, a sensor and a drive on each actuator, a throttle that stays, and this link."""
+    text = (EXAMPLES / "launch.toml").read_text(encoding="utf-8").replace("steered-bucket", kind)
+    text = (
+        text.replace("[hull]", 'transit_throttle = "stays"\n[hull]')
+        + f'{link}\n[feedback]\nconverter = "mcp3208"\n'
+    )
+    if kind == "azimuth":
+        text = re.sub(r"max_a(stern_n|ngle_deg).*", "", text)
+    for part in ("nozzle", "bucket")[: 1 + GEOMETRIES[kind].has_bucket]:
+        text += "".join(f'[outputs.{side}_{part}]\ndrive = "speed"\n' for side in ("port", "stbd"))
+    return parse_boat(text, "everything")
 
 
+@pytest.mark.filterwarnings("ignore::jetstick.BoatWarning")
 @pytest.mark.parametrize(
-    "name", [pytest.param(name, marks=[OVER_BUDGET] * bool(load_boat(name).hold)) for name in example_names()]
+    "link", ['[computer]\ninput = "ardupilot-omni"', '[remote]\nprotocol = "crsf"'], ids=range(2)
 )
-def test_the_machine_code_fits_an_esp32(name):
-    assert 30_000 < footprint(load_boat(name), "esp32-s3", Firmware()).machine_code_bytes <= 64 * 1024
+@pytest.mark.parametrize("kind", KINDS)
+def test_the_machine_code_of_every_feature_fits_an_esp32(kind, link):
+    taken = footprint(with_everything(kind, link), "esp32-s3", Firmware())
+    assert {"holds", "drive/loops", "supervise/cruise"} <= set(taken.modules)
+    assert 50_000 < taken.machine_code_bytes <= 64 * 1024
+
+
+@pytest.mark.parametrize("name", ["catamaran", "launch"])
+def test_a_classic_esp32_keeps_half_a_minute_in_its_black_box(name):
+    assert 7000 < footprint(load_boat(name), "esp32", Firmware()).black_box_bytes < 10_000

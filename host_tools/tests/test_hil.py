@@ -128,12 +128,17 @@ def test_random_slips_are_seeded_and_change_one_operator():
 
 
 @pytest.mark.parametrize(
-    ("wrong", "says"), [("+= 1000", "First mismatch at tick"), ("//= 0", "crashed or hung")]
+    ("wrong", "says"),
+    [
+        ("PULSE] += 1000", "First mismatch at tick"),
+        ("PULSE] //= 0", "crashed"),
+        ("REASON] = 999", "could not follow"),
+    ],
 )
 def test_edited_firmware_that_is_wrong_fails(run, tmp_path, wrong, says):
     path = shutil.copytree(SOURCE, tmp_path / "firmware") / "jetfw/drive/pulses.py"
     with open(path, "a", encoding="utf-8") as file:
-        file.write(f"    if s[S_MODE] == MANUAL:\n        s[S_PULSE] {wrong}\n")
+        file.write(f"    if s[S_MODE] == MANUAL:\n        s[S_{wrong}\n")
     trace = "time_s,surge,sway,yaw\n0,0,1,0\n0.2,0,1,0\n"
     status, out, _ = run(
         "hil", "ferry.toml", "--on", "cpython", "--firmware", "firmware", "--trace", "t.csv", t=trace

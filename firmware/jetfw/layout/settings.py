@@ -61,8 +61,7 @@ C_FULL_ACCELERATION, C_PER_FORCE = _c(3), _c(3)  # micro/s² at full scale; 1024
 # For each track. TrackGains, in the reference model, says what each one is.
 C_PACE, C_USUAL_NOISE, C_GATE, C_SWERVE = (_c(2) for _ in range(4))  # GAIN; 16 × milli; milli; milli a beat
 C_STRAIN, C_APPROACH, C_RATE_DOUBT = _c(2), _c(2), _c(2)  # micro; micro; milli
-C_ROOM = _c(2)  # ONE
-C_DAMPING, C_WARINESS, C_EAGERNESS = _c(3), _c(3), _c(3)  # GAIN; for each Temper
+C_DAMPING, C_WARINESS, C_EAGERNESS = _c(3), _c(3), _c(3)  # GAIN; for each of TEMPERS
 AXIS_INPUT, AXIS_LOWEST, AXIS_HIGHEST, AXIS_CENTRE, AXIS_MINUS, AXIS_PLUS, AXIS_WORDS = range(7)
 C_HAS_COMPUTER, C_HAS_NMEA = _c(), _c()
 C_AXES = _c(3 * AXIS_WORDS)  # MINUS and PLUS are counts from the centre

@@ -11,10 +11,10 @@ from ..layout import *
 from ..viper import inline, ptr32
 from .bearings import gained, ratio, within
 
-_FADING = const(21)  # GAIN, at each reading
-_TRUST = const(1600)  # GAIN; the share of each step of the fit that is taken, and half as much for the fix
+_FADING = const(28)  # GAIN, at each reading
 _PRIOR = const(ONE // 2)  # the weight of her figures, in readings of a full echo
-_LEAST_LIVELY = const(GAIN // 2)
+_CAUTION = const(3)  # GAIN, for each unit of H_INTERVAL: she starts 60% livelier at 1 Hz
+_LEAST_LIVELY = const(9 * GAIN // 20)
 _MOST_LIVELY = const(3 * GAIN)
 
 
@@ -33,11 +33,14 @@ def learn_how_lively(s: ptr32, c: ptr32, track: int) -> None:
     """From a reading that is believed. An error or an echo counts for at most three times the noise.
 
     Only a hold learns: with none on, she may be pushing against her lines. Nor does one start with more
-    gain than her figures call for.
+    gain than her figures and the instrument's rate call for.
     """
     lively = s[H_LIVELY + track]
     if s[S_HOLD] <= track:
-        s[H_LIVELY + track], s[H_LEARNT + track] = most(lively, GAIN), 0
+        s[H_LIVELY + track], s[H_LEARNT + track] = (
+            most(lively - 1, GAIN + _CAUTION * s[H_INTERVAL + track]),
+            0,
+        )
         return
     pace = s[H_PACE + track]
     full_error = 3 * most(s[H_NOISE + track], c[C_USUAL_NOISE + track])  # 16 × milli
@@ -49,5 +52,7 @@ def learn_how_lively(s: ptr32, c: ptr32, track: int) -> None:
         agreement += times(echo, int(ratio(within(s[H_ERROR + axis], 32767) << 4, full_error)))
         learnt += times(echo, echo)
     s[H_LEARNT + track] = learnt - ((learnt * _FADING) >> 12)
-    step = (agreement * (_TRUST >> track)) // ((learnt + _PRIOR) >> 3)  # ONE, and under a half
+    step = (agreement << (11 - track)) // (
+        (learnt + _PRIOR) >> 3
+    )  # ONE: half the fit's, or a quarter for a fix
     s[H_LIVELY + track] = clamp(lively + times(lively, step), _LEAST_LIVELY, _MOST_LIVELY)

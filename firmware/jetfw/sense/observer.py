@@ -16,10 +16,9 @@ if TYPE_CHECKING:
 _MOST_SHARE = const(8 * ONE)
 _LEAST_AUTHORITY = const(27 * ONE // 100)  # as allocate/transit.py gives with the throttle shut
 _MOST_ARM_ERROR = const(2 * ONE // 5)
-_LEARNING = const(192)  # GAIN, in a beat
-_AT_SPEED = const(40)
-_FORGETTING = const(6)  # GAIN, in a beat
-_SLIGHT_CHANGE = const(4247)  # ONE: 0.36²; a smaller change of sway teaches little
+_LEARNING = const(372)  # GAIN, in a beat
+_FORGETTING = const(8)  # GAIN, in a beat
+_SLIGHT_CHANGE = const(19428)  # ONE: 0.77²; a smaller change of sway teaches little
 
 
 @inline
@@ -51,7 +50,7 @@ def _weigh_jets(s: ptr32, c: ptr32) -> None:
     s[H_ERROR + YAW] = (twist >> 1) - scale(sway, (c[C_ARM] if s[S_TRANSIT] else s[S_ARM]) >> 6)
     for axis in AXES:
         share = within(scale(s[H_ERROR + axis], c[C_PER_FORCE + axis]), _MOST_SHARE)
-        s[H_FORCE + axis] += ((share - s[H_FORCE + axis]) * c[C_LAG_SHARE] + 2048) >> 12  # 2¹⁹ × 2¹⁰
+        s[H_FORCE + axis] += ((share - s[H_FORCE + axis]) * c[C_LAG_SHARE] + 2048) >> 12  # 2¹⁹ × 2¹¹
     s[H_AUTHORITY] = ONE
     if s[S_TRANSIT]:
         _weigh_the_helm(s, c, steered)
@@ -75,7 +74,7 @@ def _learn_the_arm(s: ptr32) -> None:
     s[H_USUAL_SWING] += (swing * _FORGETTING + 32) >> 6
     if s[S_HELM + SWAY] and s[S_HOLD] and not s[S_TRANSIT]:
         blame = (change * _LEARNING) // ((((change >> 1) * (change >> 1)) >> 13) + _SLIGHT_CHANGE)  # GAIN
-        learnt = ((swing - times(change, s[H_ARM_ERROR])) * blame + 2048) >> 12  # 2¹⁷ × 2¹¹
+        learnt = ((swing - times(change, s[H_ARM_ERROR])) * blame + 2048) >> 12  # 2¹⁷ × 2⁸
         learnt = within(s[H_ARM_ERROR] + learnt, _MOST_ARM_ERROR) - s[H_ARM_ERROR]
         s[H_ARM_ERROR] += learnt
         s[H_PUSH + HEADING] -= int(_acceleration(s[H_FULL_YAW], times(sway, learnt)))
@@ -86,7 +85,7 @@ def _follow_heading(s: ptr32, c: ptr32, upsets: "Upsets") -> None:
     for axis in AXES:
         s[H_FULL + axis] = gained(c[C_FULL_ACCELERATION + axis], s[H_LIVELY + int(axis != YAW)])
     if s[S_FORCED]:  # at speed the water resists a swing, or feeds it, and either calls for more gain
-        s[H_FULL_YAW] = (s[H_FULL_YAW] >> 6) * _AT_SPEED
+        s[H_FULL_YAW] = (s[H_FULL_YAW] >> 4) * 9
     yaw = s[H_FORCE + YAW] + (((s[H_FORCE + SWAY] >> 2) * s[H_ARM_ERROR]) >> 13)  # 2¹⁶ × 2¹⁴
     s[H_DRIVE + HEADING] = int(_acceleration(s[H_FULL_YAW], yaw))
     follow(s, c, COMPASS, upsets)

@@ -22,9 +22,8 @@ _STRAIN_BEATS = const(150)
 _LONGEST_INTERVAL = const(125)
 _RESTLESS = const(32)
 _MOST_RESTLESS = const(64)
-_RATE_TRUST = const(3072)  # GAIN
-_BRISK = const(31)  # sixteenths
-_PACE_BY_DELAY = const(8_028_160)  # GAIN × 800 × 2.45; 800 makes a second of H_INTERVAL
+_BRISK = const(28)  # sixteenths
+_PACE_BY_DELAY = const(6_717_440)  # GAIN × 800 × 2.05; 800 makes a second of H_INTERVAL
 _MOST = const(1 << 28)  # of a rate, or a push
 
 
@@ -145,7 +144,7 @@ def _hear_rate(s: ptr32, c: ptr32, track: int) -> None:
     if s[H_SOUND + track]:
         for axis in range(track, 2 * track + 1):
             error = s[H_RATE_READING + axis] - s[H_ANTENNA_RATE + axis] - (s[H_RATE + axis] >> 10)
-            s[H_ERROR + axis] = (within(error, c[C_RATE_DOUBT + track]) * _RATE_TRUST + 2048) >> 12
+            s[H_ERROR + axis] = within(error, c[C_RATE_DOUBT + track])
         _correct(s, c, track, least(s[H_RATE_GAP + track], 50), 1)
     s[H_NEW + TURN + track], s[H_RATE_GAP + track] = 0, 0
 
@@ -170,7 +169,9 @@ def _carry_on(s: ptr32, c: ptr32, track: int) -> None:
 def _set_pace(s: ptr32, c: ptr32, track: int) -> None:
     """As quick as the noise allows without wearing the actuators, and as the delays allow without hunting."""
     usual = c[C_USUAL_NOISE + track]  # under 2¹²
-    pace = c[C_PACE + track]  # from 2⁸ to 2¹⁸
+    pace = c[C_PACE + track]  # from 2⁷ to 2¹⁵
+    if track == COMPASS:  # a gust swings a lively boat sooner
+        pace += (pace * 3 * (s[H_LIVELY + COMPASS] - GAIN)) >> 16
     if s[H_NOISE + track] > usual:
         quiet = int(root_of(c, ((usual << 18) // s[H_NOISE + track]) << 6))  # GAIN
         pace = (pace * int(root_of(c, quiet << 12))) >> 12

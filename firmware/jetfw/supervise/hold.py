@@ -15,9 +15,9 @@ if TYPE_CHECKING:
 
 _HEARD_BEATS = const(250)
 _HARD_OVER = const(ONE * 95 // 100)
-_STRAIGHT = const(300)  # milli
-_WALK_STEP = const(14)  # ONE in a tick
-_WALK_GROWTH = const(35)  # ONE in a tick, of the limit itself
+_STRAIGHT = const(250)  # milli
+_WALK_STEP = const(11)  # ONE in a tick
+_WALK_GROWTH = const(24)  # ONE in a tick, of the limit itself
 
 
 @inline

@@ -9,8 +9,8 @@ from ..sense.bearings import gained, ratio, short_turn, temper_of, to_chart, wit
 from ..tables import root_of
 from ..viper import inline, ptr32
 
-_PLAY = const(737)  # 0.72 × 1024, of the noise × the pace²
-_SMOOTHING = const(532)  # GAIN: 6.5 times the pace, for a beat
+_PLAY = const(686)  # 0.67 × 1024, of the noise × the pace²
+_SMOOTHING = const(639)  # GAIN: 7.8 times the pace, for a beat
 _MOST_PLAY = const(ONE // 10)
 _DIED_AWAY = const(50)  # micro a second, for each unit of the pace: 0.2° a second at a pace of 1
 _LEAST_DRAG_MM = const(100)

@@ -1,5 +1,6 @@
 """The test rig: turns what a helmsman, a computer and a speed log do into a controller's raw inputs."""
 
+import struct
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
@@ -14,6 +15,7 @@ from jetstick.boat.stick import AXES
 from jetstick.errors import InputError, RefusedError
 from jetstick.firmware import TICK_HZ
 from jetstick.firmware import layout as fw
+from jetstick.link.client import NoAnswerError
 from jetstick.model.follow_up import short_way
 from jetstick.model.nmea import water_speed
 from jetstick.model.orders import order
@@ -157,10 +159,16 @@ class Rig:
         return max(min(most, fw.MOST_TICKS, command, speed), 1)
 
     def run(self, steps: Sequence[Step]) -> Iterator[Report]:
-        for (inputs, _), report in zip(steps, self.target.run(steps), strict=True):
-            if self.comparison:
-                self.comparison.check(inputs, report)
-            yield report
+        try:
+            for (inputs, _), report in zip(steps, self.target.run(steps), strict=True):
+                if self.comparison:
+                    self.comparison.check(inputs, report)
+                yield report
+        except (ArithmeticError, LookupError, ValueError, struct.error) as error:
+            if not self.comparison:
+                raise
+            cause = f"the reference could not follow the firmware's report: {error!r}"
+            raise NoAnswerError(f"{self.target.name}: {cause}") from error
 
     def tick(self, inputs: Inputs) -> Report:
         (report,) = self.run([(inputs, 1)])

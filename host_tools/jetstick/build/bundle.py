@@ -7,8 +7,8 @@ from jetstick.build.expand import source_of
 from jetstick.errors import InputError
 
 # Each takes in the modules that it imports, but not those that an earlier one has.
-BUNDLES = ("controller", "feedback", "holds")
-_APART = ("memory", "sense/nmea")  # these are also loaded without the bundles that import them
+BUNDLES = ("controller", "app", "allocate/docking", "feedback", "holds", "sense/radio_frames")
+_APART = ("memory", "host/frames", "sense/nmea")  # these are also loaded without the bundles that import them
 
 
 def bundled(sources: Mapping[str, str]) -> dict[str, str]:

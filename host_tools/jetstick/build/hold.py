@@ -7,7 +7,7 @@ from jetstick.firmware import layout as fw
 from jetstick.hold_state import BEAT_S
 from jetstick.jets.allocation import full_scale
 from jetstick.jets.geometry import Words
-from jetstick.model.hold.gains import KEEN, STEADY, gains_of
+from jetstick.model.hold.gains import TEMPERS, gains_of
 
 _MILLI, _MICRO = 1000, 1024_000
 
@@ -47,5 +47,5 @@ def hold_words(boat: Boat) -> Words:
     ):
         words[at] = [getattr(track, name) * unit for track in gains.tracks]
     for at, name in (fw.C_DAMPING, "damping"), (fw.C_WARINESS, "wariness"), (fw.C_EAGERNESS, "eagerness"):
-        words[at] = [getattr(temper, name) * fw.GAIN for temper in (KEEN, STEADY, STEADY)]
+        words[at] = [getattr(temper, name) * fw.GAIN for temper in TEMPERS]
     return words

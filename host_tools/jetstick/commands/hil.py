@@ -53,7 +53,7 @@ def run(args: argparse.Namespace) -> int:
     except NoAnswerError as error:
         if args.on not in SIMULATED:  # a board may only have been unplugged
             raise
-        print(f"{error}\nFAIL: the firmware crashed or hung.")
+        print(f"{error}\nFAIL: the firmware crashed, hung or talked nonsense.")
         return 1
 
 

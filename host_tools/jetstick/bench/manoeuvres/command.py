@@ -14,7 +14,7 @@ _LAMP_S = 1.3  # one round of its pattern
 def scenes(boat: Boat) -> Iterator[Scene]:
     boat = brisk(boat)
     yield _engaging(Scene(boat, engaged=False, first_tick=fw.TICK_MASK - 300))
-    yield _taking_over(Scene(boat))
+    yield _taking_over(Scene(boat, first_tick=0x1234_5678))
     yield _broken_wires(Scene(boat))
     yield _troubles(Scene(boat, engaged=False))
 
@@ -28,6 +28,9 @@ def _engaging(scene: Scene) -> Scene:
     scene.press("engage").hold(0.3)
     for ticks in (1, 2, 3):  # only the last outlasts the debounce
         scene.named("a bouncing button").hold(0.005 * ticks, engage=True).hold(0.02)
+    for ticks in (1, 2, 3):
+        scene.named("a bouncing switch").hold(0.02, transit=True).hold(0.005 * ticks)
+        scene.hold(0.005, transit=True).hold(0.005)
     scene.named("hand over to nobody").hold(0.3).press("handover")
     scene.named("disengage").hold(1.95, engage=True).hold(0.05).hold(0.1, (0.3, 0, 0), engage=True).hold(0.2)
     scene.hold(1.955, engage=True).hold(0.2).press("engage").hold(0.2, (1, 0, 0.4))
@@ -49,6 +52,10 @@ def _taking_over(scene: Scene) -> Scene:
     hand_over().named("knocks").press("handover", computer=_ORDER).press("engage", computer=_ORDER)
     for stick in ((0, 0.08, 0), (1, 0, 0), (-1, 0, 0), (0, 0, -0.3), (0, 0, 0.04)):
         scene.hold(0.04, stick, computer=_ORDER).hold(0.03, computer=_ORDER)
+    for _ in range(3):
+        scene.hold(0.02, (0.5, 0, 0), computer=_ORDER).hold(0.01, computer=_ORDER).hold(
+            0.02, (-0.5, 0, 0), computer=_ORDER
+        )
     scene.hold(_LAMP_S, computer=_ORDER)
     for seconds, push in ((0.1, (0.5, 0, 0)), (0.1, (0, -1, 0)), (0.3, (0, 0, 0.1)), (0.6, (-0.051, 0, 0))):
         scene.named("take over").hold(seconds, push, computer=_ORDER)

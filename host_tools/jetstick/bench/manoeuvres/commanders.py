@@ -58,7 +58,10 @@ def _complaints(scene: Scene) -> Scene:
     for gap_s in (0.045, 0.045, 0.045, 0.05, 0.05, 0.05, 0.02, 0.05, 0.05):
         scene.hold(gap_s).send("mavlink", _manual(100), handover=True)
     scene.hold(_MEMORY_S).press("handover").send("mavlink", _manual(200)).press("handover").hold(0.05)
-    return scene.named("an ignored stream").send("mavlink", _manual(target=4)).hold(2.1)
+    scene.named("an ignored stream")
+    for data in (_manual(target=4), _manual(target=4), servo_outputs({1: 1500}, _PILOT)):  # each is told once
+        scene.send("mavlink", data).hold(_MEMORY_S)
+    return scene
 
 
 def _skid(scene: Scene) -> Scene:
@@ -66,7 +69,7 @@ def _skid(scene: Scene) -> Scene:
         return servo_outputs({1: left, 2: 1234, 3: right}, sender, port)
 
     ahead, armed, disarmed = outputs(1700, 1600), heartbeat(_PILOT), heartbeat(_PILOT, False)
-    scene.named("an autopilot")
+    scene.named("an autopilot").send("mavlink", armed + heartbeat((3, 1), False) + ahead).hold(0.11)
     for data in (_manual(500, target=2), heartbeat(_COMPANION) + ahead, disarmed + ahead, armed + ahead):
         scene.send("mavlink", data).press("handover")
     for pulses in ((900, 2100), (2000, 1000), (1250, 1499), (899, 1500), (1500, 2101), (1501, 1000), (0, 0)):
@@ -74,7 +77,9 @@ def _skid(scene: Scene) -> Scene:
     others = heartbeat(_COMPANION, False), heartbeat((3, 1), False), outputs(1000, 1000, port=1)
     for data in (*others, outputs(1000, 1000, _COMPANION), outputs(1000, 1000, (3, 1))):
         scene.send("mavlink", ahead + data)
-    scene.named("it is disarmed").send("mavlink", disarmed).hold(0.02).send("mavlink", armed + ahead)
+    scene.send("mavlink", ahead).named("it is disarmed").send("mavlink", disarmed).hold(0.02).send(
+        "mavlink", armed + ahead
+    )
     scene.press("handover").named("its heartbeat stops")
     for _ in range(26):
         scene.send("mavlink", ahead).hold(0.09)

@@ -29,8 +29,8 @@ def scenes(boat: Boat) -> Iterator[Scene]:
     yield _the_fix_freezes(_with_holds(boat))
     yield _nothing_stirs(_with_holds(boat))
     yield from _buttons(_with_holds(boat, on_computer_failure="hold"))
-    yield _slow_instruments(_with_holds(boat))
-    yield _after_transit(_with_holds(boat))
+    yield from _slow_instruments(_with_holds(boat, variation_deg=7.0))
+    yield from _under_way_from_the_start(_with_holds(boat, watch_m=1.0))
     yield _sentences(_with_holds(boat, variation_deg=-3.5))
 
 
@@ -105,7 +105,7 @@ def _on_station(boat: Boat) -> Scene:
     feed.compass, feed.gps = ("THS", "ROT"), ("RMC",)
     feed.sail(0.8).press("anchor").sail(1).scene.named("she hunts")
     feed.compass = ("THS",)
-    feed.sail(3.2, swing=_wave(0.9, 0.8), surge=_wave(0.5, 1.6))
+    feed.sail(1.6, swing=_wave(0.9, 0.8), surge=_wave(0.5, 1.6))
     feed.sail(3.2, swing=_wave(4, 1.6), surge=_wave(0.5, 1.6)).scene.named("she is blown off")
     feed.sail(2.6, swing=lambda time_s: 2 * time_s, surge=lambda time_s: 1.5 * time_s)
     feed.sail(2, swing=lambda time_s: 5 - time_s, surge=lambda time_s: 3.9 - 2 * time_s)
@@ -180,12 +180,25 @@ def _buttons(boat: Boat) -> Iterator[Scene]:
     yield feed.press("hold").sail(0.4, transmitting=False).sail(0.1).press("hold").scene
 
 
-def _after_transit(boat: Boat) -> Scene:
-    feed = _Feed(Scene(boat).named("a walk after transit, with the steady gains"))
-    return feed.sail(0.8).press("hold").sail(0.1, transit=True).sail(0.2).sail(0.3, (0, 0.5, 0)).scene
+def _under_way_from_the_start(boat: Boat) -> Iterator[Scene]:
+    """With no velocity given, it is known only from the fixes. The first is too fast to keep station."""
+    for north_mps, east_mps, heading_deg in (0.2, 2.2, 80.0), (1.3, -0.3, 340.0):
+        feed = _Feed(Scene(boat).named("under way from the start"))
+        feed.heading_deg = heading_deg
+        for step in range(24):
+            feed.north_m, feed.east_m = north_mps * step * _STEP_S, east_mps * step * _STEP_S
+            feed.north_m += 3.4 * (step in (18, 19)) + 1.2 * (step in (20, 21))
+            if step == 8:
+                feed.press("hold").press("anchor")
+            feed.sail(_STEP_S, (0, 0.5, 0.6) if step == 23 else CENTRED)
+        yield feed.scene
 
 
-def _slow_instruments(boat: Boat) -> Scene:
+def _slow_instruments(boat: Boat) -> Iterator[Scene]:
+    scene = Scene(boat).named("a walk with a slow compass")
+    for step in range(4):
+        scene.hold(0.5, (0, 0.5 * (step == 3), 0), nmea=heading_sentence("HDT", 10 + step), hold=step == 2)
+    yield scene
     scene = Scene(boat).named("slow instruments, at speed")
     for step, heading_deg in enumerate((140, 140.5, 141, 145, 148, 147, 143)):
         place = place_deg((70.0, -20.0), -2.5 * step, 1.9 * step)
@@ -193,13 +206,21 @@ def _slow_instruments(boat: Boat) -> Scene:
         scene.hold(0.5, (0.8, 0, 0), nmea=nmea, speed_mps=6.0)
         if step == 1:
             scene.press("hold", (0.8, 0, 0), speed_mps=6.0).press("anchor", (0.8, 0, 0), speed_mps=6.0)
-    return scene
+    yield scene
 
 
 _GGA = "GPGGA,1,{},{},9,{},2,M,50,M,,"
 _PLACE = "4807.0380,N,01131.0000,E"
 _BODIES = (
-    *("HCHDG,12.3,1.5,W,2.25,E", "HCHDG,12,,,,", "HCHDT,,T", "HCHDT,361,T", "HCHDT,-1,T"),
+    *(
+        "HCHDG,12.3,1.5,W,2.25,E",
+        "HCHDM,14,M",
+        "HCHDG,360,180,E,,",
+        "HCHDG,12,,,,",
+        "HCHDT,,T",
+        "HCHDT,361,T",
+        "HCHDT,-1,T",
+    ),
     *("HCHDT,9.125,T", "IIHDT,200,T", "HCHDM,13,M", "HCTHS,,V", "IITHS,50,V", "HCTHS,9,V", "HCHDT,9.2,T"),
     *("HEROT,-30.5,A", "HEROT,,A", "HEROT,12,V", "HEROT,14,A"),
     *(
@@ -209,7 +230,9 @@ _BODIES = (
     *(_GGA.format(place, 1, 0.9) for place in ("48071,N,01131.0,E", "9000.1,N,01131.0,E", "4807,E,01131,E")),
     *(_GGA.format(place, 2, "") for place in ("4807,N,18000.000001,W", "4807,N,01131,N", "0000,S,00000,W")),
     *(_GGA.format(place, 4, 5) for place in (_PLACE, "4807.03812345,N,01131.0004,E", "4907.0,N,01231,E")),
+    *(_GGA.format(place, 1, 1) for place in ("4952,N,01316,E", "5052,N,01316,E", "9000.0,N,18000,E")),
     *("GPVTG,10.0,T,,M,0.4,N,,K", "GPVTG,,T,,M,0.4,N,,K,A", "GPVTG,200,T,,M,0.0,N,,K,D"),
+    *("GPVTG,0,T,,M,97,N,,K,A", "GPVTG,360,T,,M,1,N,,K,A"),
     *("GPVTG,300,T,,M,98,N,,K,R", "GPVTG,361,T,,M,1,N,,K,A", "GPVTG,280,T,,M,0.3,N,,K,"),
     *("GPVTG,280,T,,M,0.3,N,,K,E", f"GNGLL,{_PLACE},1,A,A", f"GPGLL,{_PLACE},1,A,S", f"GPGLL,{_PLACE},1,V"),
     *(_GGA.format(_PLACE, quality, dilution) for quality, dilution in ((6, 1), ("", 1), (1, 5.1), (1, 1))),

@@ -78,6 +78,13 @@ def _mavlink(scene: Scene) -> Scene:
     return scene.named("noise").send("mavlink", random.Random(1).randbytes(1500)).hold(0.02)
 
 
+def _summing_to(checksum: int, digits: bytes) -> bytes:
+    """A speed whose last, unread field brings the sum to `checksum`; but it ends in these digits."""
+    body = sentence("GPVHW,,,,,33,N,,")
+    short = int(body[-4:-2], 16) ^ checksum
+    return body[:-5] + bytes([short | 0x80]) + b"\x80" * (short < 0x80) + b"*" + digits + b"\r\n"
+
+
 def _nmea(boat: Boat) -> Iterator[Scene]:
     """In standby, where every reading is believed at once, and with few sources, so that each one shows."""
     numbers = [
@@ -102,6 +109,8 @@ def _nmea(boat: Boat) -> Iterator[Scene]:
             *(f"VDVBW,{number},0.1,A,,,V" for number in numbers),
             "VDVBW,2,,V",
             "VDVBW,3",
+            "VDXBW,4,,A",
+            "VDVBW,100000,,A",
             "VDVBW,-97.3,,A",
         ],
         "VHW": [
@@ -144,4 +153,10 @@ def _nmea(boat: Boat) -> Iterator[Scene]:
         scene.send("nmea", body + ends[knots % 2]).send("nmea", good[:9] + good).send(
             "nmea", body + ends[2 + knots % 5]
         )
+    for digits in (b"@1", b"1@", b"1:", b"/1", b"g1"):  # each with the sums that a slip might take it for
+        for checksum in (0x91, 0x19, 0x1A, 0x01):
+            scene.send("nmea", _summing_to(checksum, digits))
+    scene.send("nmea", b"$\rVWVHW,,,,,31,N,," + good[1:]).send(
+        "nmea", b"$GP\r" + sentence("VWVHW,,,,,32")[1:]
+    )
     yield scene.named("noise").send("nmea", random.Random(2).randbytes(600))

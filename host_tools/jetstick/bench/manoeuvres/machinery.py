@@ -65,10 +65,13 @@ def _failing_servos(scene: Scene) -> Scene:
     scene.named("a bucket jams ahead").hold(0.6, _AHEAD).hold(0.5, _ASTERN, **jam).hold(
         0.4, (-1, 0, 0.5), **jam
     )
-    scene.hold(0.3, **jam).hold(0.3, (0.3, 0, -0.7), **jam).hold(0.1, (0.5, 0, 0), port_out=True, **jam)
+    scene.hold(0.15, (-0.98, 0, 0), **jam).hold(0.3, **jam).hold(0.3, (0.3, 0, -0.7), **jam).hold(
+        0.1, (0.5, 0, 0), port_out=True, **jam
+    )
     scene.named("acknowledged, and still jammed").press("engage", **jam).hold(0.4, **jam)
     _mended(scene).named("a bucket jams astern").hold(0.6, _ASTERN)
-    scene.hold(0.6, (0.5, 0, 0.4), feedback={"stbd_bucket": 1.0})
+    for seconds, stick in (0.6, (0.5, 0, 0.4)), (0.1, (0.99, 0, 0)), (0.15, (-0.6, 0, 0.3)):
+        scene.hold(seconds, stick, feedback={"stbd_bucket": 1.0})
     _mended(scene).named("a nozzle jams in transit")
     scene.hold(0.7, (0.6, 0, 1), transit=True, feedback={"stbd_nozzle": 0.3 * limit_deg})
     _mended(scene).named("a nozzle runs away")
@@ -76,6 +79,9 @@ def _failing_servos(scene: Scene) -> Scene:
         scene.hold(0.05, _AHEAD, feedback={"port_nozzle": -limit_deg * step / 9})
     scene.hold(0.3, _AHEAD, feedback={"port_nozzle": -limit_deg})
     _mended(scene).named("one wild reading").hold(0.01, feedback={"port_nozzle": None}).hold(0.05)
+    scene.named("a sensor out of range")
+    for angle_deg in (-2.5 * limit_deg, 2.5 * limit_deg):
+        _mended(scene.hold(0.2, feedback={"stbd_nozzle": angle_deg}).hold(0.05))
     gone: dict[str, Any] = {"feedback": dict.fromkeys(scene.boat.followers)}
     scene.named("the converter is missing").hold(0.2, _AHEAD, **gone).press("engage", **gone).hold(
         0.15, **gone

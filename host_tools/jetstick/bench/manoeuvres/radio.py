@@ -19,7 +19,7 @@ def scenes(boat: Boat) -> Iterator[Scene]:
         protocol="sbus",
         on_loss="stop",
         surge=Channel(channel=3, minus=1700, centre=1024, plus=350),
-        sway=Channel(channel=11),
+        sway=Channel(channel=11, centre=900),
         kill=14,
     )
     for remote in (crsf, sbus):
@@ -68,6 +68,9 @@ def _switches(radio: _Radio) -> None:
     radio.set(40, engage=699, **radio.centred).set(engage=HIGH, handover=LOW)
     radio.set(controls={"computer": _ORDER}, handover=HIGH).set(16, yaw=HIGH).set(controls={"kill": True})
     radio.set(30, engage=MIDDLE, **radio.centred).set(engage=HIGH).set(engage=LOW).set(engage=HIGH)
+    radio.set(transit=1300).set(transit=LOW).send(radio.frame(), trouble="internal").set(engage=LOW).set(
+        engage=HIGH
+    )
 
 
 def _corruption(radio: _Radio) -> None:

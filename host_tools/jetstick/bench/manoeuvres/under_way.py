@@ -107,6 +107,9 @@ def _many_sources(scene: Scene) -> Scene:
         scene.hold(
             0.2, (0.5, 0, 0.2), speed_mps=0.5, nmea=_gps(2.222 if step < 8 else 2.223 + 0.2 * (step - 8))
         )
+    scene.named("talkers and sentences that differ in one letter")
+    for line in ("HPVTG,,T,,M,,N,24,K", "GPRMC,,A,,,,,12.5", "GPVTG,,T,,M,,N,19,K", "HPVTG,,T,,M,,N,19,K"):
+        scene.send("nmea", sentence(line), speed_mps=0.5).hold(0.05, speed_mps=0.5)
     scene.named("more talkers than places")
     for number, talker in enumerate(("GN", "GL", "GA", "GB", "II", "IN", "EC", "GN", "SD")):
         scene.send("nmea", _gps(5.3 + 0.05 * (number % 4) - 5 * (talker == "SD"), talker), speed_mps=0.5)

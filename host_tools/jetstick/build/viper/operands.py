@@ -32,7 +32,7 @@ _ARITHMETIC: dict[type, Callable[[int, int], int]] = {
 }
 _IN_ANY_ORDER = {ast.Mult: 1, ast.BitAnd: -1, ast.BitOr: 0, ast.BitXor: 0}  # and what changes nothing
 _MIRRORED = {ast.Lt: ast.Gt, ast.Gt: ast.Lt, ast.LtE: ast.GtE, ast.GtE: ast.LtE}
-_LONGEST_PRODUCT = 6  # a shift by up to this is smaller as a multiplication
+_LONGEST_PRODUCT = 7  # a shift by up to this is smaller as a multiplication
 AT_HAND, ONE_LOAD, WORKED_OUT = range(3)
 Term = tuple[int, ast.expr]  # with its sign
 

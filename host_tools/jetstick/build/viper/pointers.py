@@ -37,7 +37,7 @@ class Costs(NamedTuple):
     varying_pointer: int
 
 
-THUMB, XTENSA = Costs(32, (5, 12), (10, 18), 12, 26), Costs(256, (5, 11), (11, 17), 18, 26)
+THUMB, XTENSA = Costs(32, (5, 12), (10, 18), 12, 18), Costs(256, (5, 11), (11, 17), 18, 26)
 
 
 class _Use(NamedTuple):

@@ -10,9 +10,10 @@ from jetstick.boat.boat import Boat
 from jetstick.hold_state import BEAT_S, COMPASS, FIX, HoldState
 from jetstick.jets.allocation import full_scale
 
-# Surge and sway are taken as this much livelier than her figures say, since too much gain is the worse
-# fault. Yaw needs no margin, because its gain comes down by itself if she hunts.
-_GUESSED_MARGIN, _MEASURED_MARGIN = 1.4, 1.2
+# A hold starts by taking her as this much livelier than her figures say, in surge, sway and yaw. It errs
+# toward too much gain in yaw, because that is the quickest to learn.
+_MARGINS = 1.1, 1.45, 0.8
+_LAG_SHARE = 0.53  # of her lag, in the tracks' model of the jets: it is safer to expect their force early
 SLOW_COMPASS_S = 0.45
 _LEAST_ACCELERATION = 1e-3
 _LEAST_DELAY_S = 0.32
@@ -27,11 +28,12 @@ class Temper(NamedTuple):
     eagerness: float  # the rate wanted for each unit of error
 
 
-KEEN, STEADY = Temper(0.88, 1.2, 0.33), Temper(1.5, 0.64, 0.16)
+# Of the heading; of the position; and of the heading in transit, or with a slow compass.
+TEMPERS = Temper(0.89, 1.6, 0.32), Temper(1.1, 0.36, 0.28), Temper(2.8, 1.7, 0.13)
 
 
 def temper_of(h: HoldState, track: int) -> Temper:
-    return STEADY if track == FIX or h.steady else KEEN
+    return TEMPERS[FIX if track == FIX else h.steady]
 
 
 def has_slow_compass(h: HoldState) -> bool:
@@ -47,14 +49,13 @@ class TrackGains(NamedTuple):
     swerve: float  # how fast she may truly leave the track
     strain: float  # an acceleration that must show in the readings
     rate_doubt: float  # a measured rate counts as no further than this from the track's
-    room: float  # how far the thrust may stray from its recent mean, as a share of full scale
     approach: float  # the greatest rate at which she is brought back
 
 
 class Gains(NamedTuple):
     full: tuple[float, float, float]  # the acceleration at full astern, sway and yaw, with the margin
-    lag_s: float  # from a command to the instruments
-    delay_s: float  # the same, with an allowance for slow actuators
+    lag_s: float  # of the jets' force, as the tracks take it
+    delay_s: float  # from a command to the instruments, with an allowance for slow actuators
     lead_s: float
     turn_wait: int  # beats
     first_walk: float  # the share of sway that the first walk begins with
@@ -73,39 +74,34 @@ def gains_of(boat: Boat) -> Gains:
             math.degrees(scale.yaw_nm / inertia.yaw_inertia_kg_m2),
         )
     )
-    margins = [
-        _MEASURED_MARGIN if given else _GUESSED_MARGIN for given in (hold.surge_mass_kg, hold.sway_mass_kg)
-    ]
     lag_s = max(inertia.lag_s + hold.latency_s, 0.06)
     travel_s = max(rates.bucket_stroke_s, rates.throttle_rise_s, 60 / rates.nozzle_deg_per_s)
     delay_s = max(lag_s, _LEAST_DELAY_S) + max(travel_s - _QUICK_TRAVEL_S, 0.0) / 10
     compass = TrackGains(
-        pace=min(0.84 * yaw**0.32, 7.0),
+        pace=min(0.575 * yaw**0.335, 7.0),
         usual_noise=0.13,
         gate=5.0,
         swerve=5.0 + yaw / 2,
         strain=min(0.12 * yaw, 1.0),
         rate_doubt=2.0 + yaw / 10,
-        room=min(5.0 / yaw, 2.0),
-        approach=min(hold.max_thrust * math.sqrt(yaw), 10.0),
+        approach=min(0.55 * hold.max_thrust * math.sqrt(yaw), 10.0),
     )
     gps = TrackGains(
-        pace=min(1.12 * sway**0.28, 7.0),
+        pace=min(1.2 * sway**0.29, 7.0),
         usual_noise=0.04,
         gate=1.5,
         swerve=3.0 + surge,
         strain=0.12 * sway,
         rate_doubt=0.5,
-        room=2.0,
         approach=min(2 * hold.max_thrust * math.sqrt(sway), 0.5),
     )
     return Gains(
-        full=(surge * margins[0], sway * margins[1], yaw),
-        lag_s=lag_s,
+        full=(surge * _MARGINS[0], sway * _MARGINS[1], yaw * _MARGINS[2]),
+        lag_s=_LAG_SHARE * lag_s,
         delay_s=delay_s,
-        lead_s=min(0.6 * lag_s, 1.0),
+        lead_s=min(0.7 * lag_s, 1.0),
         turn_wait=round((delay_s + 0.5) / BEAT_S),
-        first_walk=min(max(0.25 / yaw, 0.1), 1.0),
+        first_walk=min(max((0.32 if boat.jets.geometry.turns_round else 0.22) / yaw, 0.1), 1.0),
         anchor_mps=hold.anchor_below_mps or min(1.5, boat.speed.transit_above_mps / 2),
         tracks=(compass, gps),
     )

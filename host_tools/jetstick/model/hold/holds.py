@@ -29,8 +29,8 @@ from jetstick.signals import ENGAGED_MODES, Axes
 _STOPPING_BEATS, _HEARD_BEATS = 750, 250
 _FAR_OFF_COURSE_DEG = 30.0
 _AT_REST_MPS = 0.4
-_HARD_OVER, _STRAIGHT_DEG = 0.95, 0.3
-_WALK_STEP, _WALK_GROWTH = 0.085, 0.214  # in a second: of full sway, and of the limit itself
+_HARD_OVER, _STRAIGHT_DEG = 0.95, 0.25
+_WALK_STEP, _WALK_GROWTH = 0.067, 0.146  # in a second: of full sway, and of the limit itself
 _NEWS = {"off": "hold_off", "heading": "heading_hold", "station": "station_keeping"}
 
 

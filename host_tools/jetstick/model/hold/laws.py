@@ -10,8 +10,8 @@ from jetstick.model.hold.observer import to_boat, to_chart
 from jetstick.model.hold.track import within
 from jetstick.signals import Axes
 
-_SMOOTHING = 6.5  # of the pace
-_PLAY, _MOST_PLAY = 0.72, 0.1
+_SMOOTHING = 7.8  # of the pace
+_PLAY, _MOST_PLAY = 0.67, 0.1
 _DIED_AWAY = 0.2  # degrees a second, at a pace of 1
 _LEAST_SHIFT_M = 0.1
 _FARTHEST_M = 370.72

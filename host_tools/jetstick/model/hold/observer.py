@@ -28,8 +28,8 @@ from jetstick.model.hold.track import MOST, Track, older, within
 from jetstick.signals import Axes, Switches
 
 _MOST_SHARE, _LEAST_AUTHORITY, _MOST_ARM_ERROR = 8.0, 0.27, 0.4
-_AT_SPEED = 0.625  # the water then resists a swing, or feeds it, and either calls for more gain
-_LEARNING_S, _FORGETTING_S, _SLIGHT_CHANGE = 0.4267, 13.65, 0.36
+_AT_SPEED = 9 / 16  # the water then resists a swing, or feeds it, and either calls for more gain
+_LEARNING_S, _FORGETTING_S, _SLIGHT_CHANGE = 0.2202, 10.24, 0.77
 
 
 class Aboard(NamedTuple):

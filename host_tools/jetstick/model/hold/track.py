@@ -20,7 +20,7 @@ from jetstick.model.hold.liveliness import echo_the_jets, learn_how_lively
 
 RIDE_BEATS = 200
 _SETTLE_BEATS, _AGREE_BEATS, _STRAIN_BEATS, _LONGEST_BEATS = 20, 100, 150, 125
-_BRISK, _PACE_BY_DELAY, _RATE_TRUST, _MOST_NOISE = 31 / 16, 2.45, 0.75, 4.096
+_BRISK, _PACE_BY_DELAY, _PACE_BY_LIVELINESS, _MOST_NOISE = 1.75, 2.05, 3 / 16, 4.096
 MOST = 2**28 / 1024_000  # the firmware holds a rate or an acceleration within this
 _SAME = 1e-4  # readings come in thousandths
 
@@ -51,6 +51,7 @@ class Track:
         if h.new[n]:
             self._hear(h, edge)
         pace = self._gains.pace * (self._gains.usual_noise / self.noise(h)) ** 0.25
+        pace *= 1 if n == FIX else 1 + _PACE_BY_LIVELINESS * (h.lively[n] - 1)
         h.pace[n] = min(
             pace * (_BRISK if h.brisk else 1), _PACE_BY_DELAY / (self._delay_s + h.interval[n] * BEAT_S)
         )
@@ -167,10 +168,8 @@ class Track:
         pole, span_s = self._pole(h, min(h.rate_gap[self._n], 50))
         for axis in self._axes:
             error = within(h.rate_reading[axis] - h.antenna_rate[axis] - h.rate[axis], self._gains.rate_doubt)
-            h.rate[axis] += _RATE_TRUST * (1 - pole) * error
-            h.push[axis] += (
-                temper_of(h, self._n).wariness * _RATE_TRUST * (1 - pole) ** 2 * error / span_s / 2
-            )
+            h.rate[axis] += (1 - pole) * error
+            h.push[axis] += temper_of(h, self._n).wariness * (1 - pole) ** 2 * error / span_s / 2
 
     def _carry_on(self, h: HoldState, edge: float) -> None:
         n, strain = self._n, 0.0
