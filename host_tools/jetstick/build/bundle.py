@@ -1,6 +1,7 @@
 """Joins modules that are always loaded together, since each one costs a board some 250 bytes of heap."""
 
 import ast
+import posixpath
 from collections.abc import Iterator, Mapping
 
 from jetstick.build.expand import source_of
@@ -20,22 +21,31 @@ def bundled(sources: Mapping[str, str]) -> dict[str, str]:
             homes.setdefault(name, bundle)
     bodies: dict[str, list[ast.stmt]] = {}
     for name in (*homes, *(trees.keys() - homes.keys())):
-        home = homes.get(name, name)
-        for node in trees[name].body:
+        body = [node for node in trees[name].body if not _is_within_bundle(name, node, homes)]
+        for node in ast.walk(ast.Module(body, [])):
             if isinstance(node, ast.ImportFrom) and node.level:
-                source = source_of(name, node)
-                if any(f"{source}/{alias.name}" in homes for alias in node.names):
-                    raise InputError(
-                        f"{name}.py: import names from a module of {source}/, and not the module"
-                    )
-                if homes.get(source) == home:
-                    continue
-                if source in homes or name in homes:
-                    node.module, node.level = homes.get(source, source).replace("/", "."), home.count("/") + 1
-            bodies.setdefault(home, []).append(node)
+                _redirect(name, node, homes)
+        bodies.setdefault(homes.get(name, name), []).extend(body)
     for bundle in BUNDLES:
         _refuse_clashes(bundle, bodies[bundle])
     return {name: ast.unparse(ast.Module(body, [])) for name, body in sorted(bodies.items())}
+
+
+def _is_within_bundle(name: str, node: ast.stmt, homes: Mapping[str, str]) -> bool:
+    if not (isinstance(node, ast.ImportFrom) and node.level):
+        return False
+    return homes.get(source_of(name, node)) == homes.get(name, name)
+
+
+def _redirect(name: str, node: ast.ImportFrom, homes: Mapping[str, str]) -> None:
+    source = source_of(name, node)
+    if any(posixpath.normpath(f"{source}/{alias.name}") in homes for alias in node.names):
+        raise InputError(f"{name}.py: import names from a bundled module, and not the module itself")
+    if source in homes or name in homes:
+        node.module, node.level = (
+            homes.get(source, source).replace("/", "."),
+            homes.get(name, name).count("/") + 1,
+        )
 
 
 def _needed_by(name: str, trees: Mapping[str, ast.Module]) -> Iterator[str]:
