@@ -12,3 +12,6 @@ def pytest_addoption(parser):
         default=1.0,
         help="how long test_feedback.py looks for a false alarm",
     )
+    parser.addoption(
+        "--every-manoeuvre", action="store_true", help="run them all on the ESP32's interpreted machine code"
+    )

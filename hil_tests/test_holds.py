@@ -29,6 +29,11 @@ def force(held):
     return surge / held.scale.astern_n, sway / held.scale.sway_n, yaw / held.scale.yaw_nm
 
 
+def liveliness(held):
+    """In yaw, and in surge and sway. Only a single tick tells of it."""
+    return held.bench.step(0.005)._report.hold_state.lively
+
+
 def anchored(target, seed=LAUNCH, wind=0.2, seconds=8, **options):
     held = Held(target, seed, **options).settle("anchor", wind, 120, seconds)
     assert held.state.hold == "station"
@@ -50,7 +55,7 @@ def test_she_keeps_station_in_gusts(target, seed, from_deg, inertia):
 @pytest.mark.parametrize(("seed", "inertia"), [(360, 0.5), (362, 2)])
 def test_a_small_boat_far_from_her_figures_is_learnt_and_held(target, seed, inertia):
     held = station(target, seed, 140, seconds=40, inertia=inertia)
-    lively = held.state._report.hold_state.lively[0]
+    lively, _ = liveliness(held)
     assert (lively > 1.5 if inertia < 1 else lively < 0.9) and held.swing_deg < 2 and held.wander_m < 0.5
 
 
@@ -59,7 +64,7 @@ def test_pushing_against_her_lines_teaches_a_hold_nothing(target):
     held = Held(target, LAUNCH, inertia=1e6)
     for twist in (0.6, -0.6) * 3:
         held.sail(1, stick=(twist, 0, twist))
-    assert min(held.state._report.hold_state.lively) >= 1
+    assert all(1 <= each < 1.3 for each in liveliness(held))
 
 
 def test_a_small_boat_keeps_her_heading_as_she_gathers_speed(target):
@@ -98,8 +103,9 @@ def test_a_twist_turns_her_at_once_and_she_keeps_the_new_heading(target, inputs)
     held.wind = 0.3
     held.mark().sail(10, stick=(ahead, 0, 0), **inputs)
     assert held.swing_deg < 1.5
+    against_the_wind = force(held)[2]
     held.sail(0.5, stick=(ahead, 0, 0.7), **inputs)
-    assert force(held)[2] > 0.1
+    assert force(held)[2] > against_the_wind + 0.1
     held.sail(4, stick=(ahead, 0, 0.7), **inputs)
     let_go_deg = held.hull.heading_deg
     held.sail(15, stick=(ahead, 0, 0), **inputs)

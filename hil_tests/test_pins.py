@@ -115,7 +115,7 @@ def test_the_host_cannot_disturb_an_engaged_controller():
 def test_the_microsecond_clock_wraps_while_the_computer_is_dead():
     bench, link = BenchPico(BOAT), mavlink.MAVLink(None, srcSystem=255)
     timer = bench.pico.mcu.timer
-    read, ahead_us = timer.read_uint32, 2**30 - 750_000
+    read, ahead_us = timer.read_uint32, 2**30 - 600_000
 
     def later(offset):  # the low word of the time, raw or latched
         return read(offset) + ahead_us * (offset in (0x0C, 0x28))
@@ -127,9 +127,9 @@ def test_the_microsecond_clock_wraps_while_the_computer_is_dead():
     bench.boot().press("engage")
     bench.computer.send(bytes(link.manual_control_encode(1, 1000, 0, 0, 0, 0).pack(link)))
     bench.press("handover")
-    assert bench.pico.seconds < 0.75  # the wrap is still to come
+    assert bench.pico.seconds < 0.6  # the wrap is still to come
     assert bench.time_until(lambda: bench.high("buzzer"), 0.3) == pytest.approx(0.25, abs=0.012)
-    assert bench.pico.seconds > 0.75
+    assert bench.pico.seconds > 0.6
 
 
 def sabotaged(tmp_path, statement):

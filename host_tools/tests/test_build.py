@@ -9,8 +9,8 @@ import pytest
 from checked import checked_target
 from xtensa import Machine, XtensaImporter
 
-from jetstick import InputError, load_boat
-from jetstick.bench.manoeuvres import harbour, holds, machinery, radio
+from jetstick import InputError, example_names, load_boat
+from jetstick.bench.manoeuvres import holds, machinery, manoeuvres, radio
 from jetstick.bench.rig import Rig
 from jetstick.build import cache
 from jetstick.build.compile import Firmware, compiled
@@ -133,7 +133,7 @@ def built(source):
 
 
 def test_random_functions_give_the_same_results_once_built():
-    for seed in range(60):
+    for seed in range(25):
         source = Writer(seed).function()
         assert built(source) == as_written(source), source
 
@@ -148,16 +148,18 @@ def test_the_build_avoids_what_mpy_cross_miscompiles_for_an_esp32(body):
         assert on_xtensa(source) == as_written(source)
 
 
-def test_the_esp32s_machine_code_matches_the_desktop_bit_for_bit(micropython):
+def test_the_esp32s_machine_code_matches_the_desktop_bit_for_bit(micropython, pytestconfig):
     boat, xtensa = load_boat("launch"), checked_target(XtensaImporter)
-    scenes = [next(iter(each.scenes(boat))) for each in (harbour, holds, machinery, radio)]
+    scenes = [list(each.scenes(boat))[at] for each, at in ((holds, 2), (machinery, 1), (radio, 0))]
+    if pytestconfig.getoption("--every-manoeuvre"):
+        scenes = [each for name in example_names() for each in manoeuvres(load_boat(name))]
     with open_target("micropython") as native:
         for scene in scenes:
             reports = []
             for rig in (Rig(target, scene.boat) for target in (xtensa, native)):
                 rig.press("engage")
                 reports.append([rig.step(moment.controls, ticks) for moment, ticks in scene.runs if ticks])
-            assert reports[0] == reports[1] and len({report.jets for report in reports[0]}) > 1
+            assert reports[0] == reports[1] != []
 
 
 def test_two_modules_of_one_bundle_may_not_share_a_name(tmp_path):

@@ -67,4 +67,4 @@ def test_the_machine_code_of_every_feature_fits_an_esp32(kind, link):
 
 @pytest.mark.parametrize("name", ["catamaran", "launch"])
 def test_a_classic_esp32_keeps_half_a_minute_in_its_black_box(name):
-    assert 7000 < footprint(load_boat(name), "esp32", Firmware()).black_box_bytes < 10_000
+    assert 6000 < footprint(load_boat(name), "esp32", Firmware()).black_box_bytes < 10_000

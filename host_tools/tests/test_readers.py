@@ -285,7 +285,7 @@ def test_the_firmware_believes_no_damaged_settings_file():
     rng, boat = random.Random(12), load_boat("survey")
     stored = sound = settings_file(boat, "desktop", Firmware())
     stand_ins = {"os": SimpleNamespace(stat=lambda _: [len(stored)] * 7)}
-    load = CheckedImporter({}, stand_ins, open=lambda *_: io.BytesIO(stored)).load("settings").load
+    load = CheckedImporter({}, stand_ins, open=lambda *_: io.BytesIO(stored)).load("settings").read_settings
     assert list(load("settings", fw.DESKTOP)[0]) == settings_words(boat, "desktop")
     for _ in range(300):
         stored = rng.choice((damaged(rng, sound), sound[: rng.randrange(len(sound))]))

@@ -39,6 +39,12 @@ def expand(sources: Mapping[str, str], values: Mapping[str, object], arch: str |
     for module, tree in trees.items():
         _name_inline_calls(module, tree, inlines)
         tree.body = [node for node in tree.body if not _marked(node, "inline")]
+    homes = {
+        node.name: module
+        for module, tree in trees.items()
+        for node in tree.body
+        if isinstance(node, ast.FunctionDef) and _marked(node, "micropython.viper")
+    }
     kept = {module for module, tree in trees.items() if not all(map(_is_import, tree.body))}
     expanded = {}
     for module in sorted(kept):
@@ -48,6 +54,7 @@ def expand(sources: Mapping[str, str], values: Mapping[str, object], arch: str |
         ]
         try:
             tree = _Unpair().visit(ast.Module(Inliner(inlines).block(tree.body), []))
+            tree.body[:0] = _imports_for_calls(module, tree, homes)
             expanded[module] = _fitted(ast.unparse(tree), arch)
         except ValueError as error:
             raise InputError(f"{module}.py: {error}") from None
@@ -114,6 +121,20 @@ def _name_inline_calls(module: str, tree: ast.Module, inlines: Mapping[str, obje
                 continue
         if full_name in inlines:
             call.func = ast.Name(full_name, ast.Load())
+
+
+def _imports_for_calls(module: str, tree: ast.Module, homes: Mapping[str, str]) -> list[ast.stmt]:
+    """Of the viper functions that inline ones from other modules have brought calls of."""
+    nodes = list(ast.walk(tree))
+    known = {node.name for node in nodes if isinstance(node, ast.FunctionDef | ast.alias)}
+    known |= {node.arg for node in nodes if isinstance(node, ast.arg)}
+    called = {
+        node.func.id for node in nodes if isinstance(node, ast.Call) and isinstance(node.func, ast.Name)
+    }
+    return [
+        ast.ImportFrom(homes[name].replace("/", "."), [ast.alias(name)], module.count("/") + 1)
+        for name in sorted((called - known) & homes.keys())
+    ]
 
 
 def _survives(module: str, node: ast.stmt, gone: set[str]) -> bool:
