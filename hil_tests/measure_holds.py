@@ -3,10 +3,13 @@
     .venv/bin/python hil_tests/measure_holds.py
 
 Each boat is tried light and heavy: with half and twice the expected inertia. Her damping is drawn from half
-to twice what is expected, and the wind from any side.
+to twice what is expected, and the wind from any side. With --examples it tries the example boats on the ship
+model instead, each told that she has half and then twice her true inertia.
 """
 
 import argparse
+import dataclasses
+import itertools
 import random
 import warnings
 from collections import defaultdict
@@ -14,8 +17,11 @@ from collections import defaultdict
 from held import station, walk
 from plain_hull import LENGTHS_M
 
+from jetstick import example_names, load_boat
+from jetstick.boat.hold import Hold
 from jetstick.ship.instruments import ORDINARY_GPS
 from jetstick.targets.open import open_target
+from jetstick.trials import holding
 
 LIMITS = {"walk, °": 1, "station, m": 0.5, "station, °": 2, "strokes a minute": 10, "ordinary GPS, m": None}
 
@@ -30,15 +36,30 @@ def measure(target, seed, inertia):
     return walked.boat.hull.length_m, figures
 
 
+def measure_example(target, name, share):
+    boat = load_boat(name)
+    hold, fast = boat.hold or Hold(), dataclasses.replace(boat.speed, baud=115200)
+    masses = {key: share * value for key, value in hold.inertia(boat)._asdict().items() if key != "lag_s"}
+    boat = dataclasses.replace(boat, remote=None, speed=fast, hold=dataclasses.replace(hold, **masses))
+    for trial in (holding.held_walk(target, boat), holding.keep_station(target, boat)):
+        figures = (f"{key} {each.value:.2f}" for key, each in trial.figures.items())
+        print(f"{name}, told {share}:", "; ".join(figures), flush=True)
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__.partition("\n")[0])
     parser.add_argument("--boats", type=int, default=36)
     parser.add_argument("--first-seed", type=int, default=360)
+    parser.add_argument("--examples", action="store_true")
     parser.add_argument("--on", default="micropython")
     args = parser.parse_args()
     warnings.simplefilter("ignore")  # of the nozzle limits that random hulls are given
     results = defaultdict(list)
     with open_target(args.on) as target:
+        if args.examples:
+            for name, share in itertools.product(example_names(), (0.5, 2)):
+                measure_example(target, name, share)
+            return
         for seed in range(args.first_seed, args.first_seed + args.boats):
             for inertia in (0.5, 2):
                 length_m, figures = measure(target, seed, inertia)

@@ -13,7 +13,7 @@ from jetstick.jets.allocation import full_scale
 # A hold starts by taking her as this much livelier than her figures say, in surge, sway and yaw. It errs
 # toward too much gain in yaw, because that is the quickest to learn.
 _MARGINS = 1.1, 1.45, 0.8
-_LAG_SHARE = 0.53  # of her lag, in the tracks' model of the jets: it is safer to expect their force early
+_LAG_SHARE = 0.42  # of her lag, in the tracks' model of the jets: it is safer to expect their force early
 SLOW_COMPASS_S = 0.45
 _LEAST_ACCELERATION = 1e-3
 _LEAST_DELAY_S = 0.32
@@ -29,7 +29,7 @@ class Temper(NamedTuple):
 
 
 # Of the heading; of the position; and of the heading in transit, or with a slow compass.
-TEMPERS = Temper(0.89, 1.6, 0.32), Temper(1.1, 0.36, 0.28), Temper(2.8, 1.7, 0.13)
+TEMPERS = Temper(0.84, 1.6, 0.32), Temper(1.1, 0.36, 0.28), Temper(2.8, 1.7, 0.13)
 
 
 def temper_of(h: HoldState, track: int) -> Temper:
@@ -78,7 +78,7 @@ def gains_of(boat: Boat) -> Gains:
     travel_s = max(rates.bucket_stroke_s, rates.throttle_rise_s, 60 / rates.nozzle_deg_per_s)
     delay_s = max(lag_s, _LEAST_DELAY_S) + max(travel_s - _QUICK_TRAVEL_S, 0.0) / 10
     compass = TrackGains(
-        pace=min(0.575 * yaw**0.335, 7.0),
+        pace=min(0.585 * yaw**0.335, 7.0),
         usual_noise=0.13,
         gate=5.0,
         swerve=5.0 + yaw / 2,
