@@ -60,7 +60,7 @@ def _complaints(scene: Scene) -> Scene:
     scene.hold(_MEMORY_S).press("handover").send("mavlink", _manual(200)).press("handover").hold(0.05)
     scene.named("an ignored stream")
     for data in (_manual(target=4), _manual(target=4), servo_outputs({1: 1500}, _PILOT)):  # each is told once
-        scene.send("mavlink", data).hold(_MEMORY_S)
+        scene.send("mavlink", data).hold(0.1).send("mavlink", data).hold(_MEMORY_S)
     return scene
 
 
