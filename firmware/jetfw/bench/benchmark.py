@@ -80,8 +80,9 @@ class Benchmark:
         app.pins = self  # type: ignore[assignment]
 
     def sense(self) -> None:
-        self._sense()
         s = self.s
+        s[S_NMEA_IN] = 0
+        self._sense()
         _hold(s, self.counts)
         if self.c[C_SENSORS]:
             _lag(s, self.c)

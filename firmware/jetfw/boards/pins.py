@@ -125,10 +125,12 @@ class Pins:
         _read_pins(s, self._read_axes, self._switches)
         if self._read_sensors:
             self._read_sensors()
-        s[S_MAVLINK_IN] = _take(computer, self._mavlink_in) if computer and computer.any() else 0
-        s[S_NMEA_IN] = _take(nmea, self._nmea_in) if nmea and nmea.any() else 0
+        if computer:
+            s[S_MAVLINK_IN] = (size := computer.any()) and _take(computer, self._mavlink_in, size)
+        if nmea:
+            s[S_NMEA_IN] = (size := nmea.any()) and _take(nmea, self._nmea_in, size)
         if radio:
-            s[S_RADIO_IN] = _take(radio, self._radio_in) if radio.any() else 0
+            s[S_RADIO_IN] = (size := radio.any()) and _take(radio, self._radio_in, size)
 
     def drive(self) -> None:
         s = self._s
@@ -184,6 +186,6 @@ def _open_radio(c: "array[int]") -> "UART | None":
     return _open_uart(c, C_RADIO_UART, rxbuf=2 * RADIO_BYTES)
 
 
-def _take(uart: UART, buffer: memoryview) -> int:
+def _take(uart: UART, buffer: memoryview, size: int) -> int:
     """Reads only what has arrived: asking an RP2040 for more makes it wait."""
-    return uart.readinto(buffer, min(uart.any(), len(buffer))) or 0
+    return uart.readinto(buffer, size if size < len(buffer) else len(buffer)) or 0

@@ -8,7 +8,7 @@ from ..layout import *
 from ..viper import Callable, inline, ptr8, ptr32, text8
 from .radio import read_radio, take_channels
 
-_MOST_FRAMES = const(3)  # in a tick; a faster link has the rest passed over
+_MOST_FRAMES = const(2)  # in a tick; a faster link has the rest passed over
 _FAILSAFE = const(8)
 _FAILSAFE_TICKS = const(20)
 

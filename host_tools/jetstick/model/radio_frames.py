@@ -7,7 +7,7 @@ from jetstick.signals import unpack_channels
 _CRSF, _SBUS = b"\xc8\x18\x16", b"\x0f"
 _SBUS_ENDS = (0x00, 0x04, 0x14, 0x24, 0x34)
 LOST, FAILSAFE = 0x04, 0x08  # SBUS flags
-_MOST_FRAMES = 3
+_MOST_FRAMES = 2
 
 
 def _crc_8(data: bytes) -> int:
