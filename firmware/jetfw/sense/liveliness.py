@@ -37,10 +37,8 @@ def learn_how_lively(s: ptr32, c: ptr32, track: int) -> None:
     """
     lively = s[H_LIVELY + track]
     if s[S_HOLD] <= track:
-        s[H_LIVELY + track], s[H_LEARNT + track] = (
-            most(lively - 1, GAIN + _CAUTION * s[H_INTERVAL + track]),
-            0,
-        )
+        s[H_LIVELY + track] = most(lively - 1, GAIN + _CAUTION * s[H_INTERVAL + track])
+        s[H_LEARNT + track] = 0
         return
     pace = s[H_PACE + track]
     full_error = 3 * most(s[H_NOISE + track], c[C_USUAL_NOISE + track])  # 16 × milli
@@ -52,7 +50,6 @@ def learn_how_lively(s: ptr32, c: ptr32, track: int) -> None:
         agreement += times(echo, int(ratio(within(s[H_ERROR + axis], 32767) << 4, full_error)))
         learnt += times(echo, echo)
     s[H_LEARNT + track] = learnt - ((learnt * _FADING) >> 12)
-    step = (agreement << (11 - track)) // (
-        (learnt + _PRIOR) >> 3
-    )  # ONE: half the fit's, or a quarter for a fix
+    # In ONE: half of the fit's step, or for the fix a quarter.
+    step = (agreement << (11 - track)) // ((learnt + _PRIOR) >> 3)
     s[H_LIVELY + track] = clamp(lively + times(lively, step), _LEAST_LIVELY, _MOST_LIVELY)

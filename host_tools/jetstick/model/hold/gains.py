@@ -77,8 +77,8 @@ def gains_of(boat: Boat) -> Gains:
     lag_s = max(inertia.lag_s + hold.latency_s, 0.06)
     travel_s = max(rates.bucket_stroke_s, rates.throttle_rise_s, 60 / rates.nozzle_deg_per_s)
     delay_s = max(lag_s, _LEAST_DELAY_S) + max(travel_s - _QUICK_TRAVEL_S, 0.0) / 10
-    compass = TrackGains(
-        pace=min(0.585 * yaw**0.335, 7.0),
+    compass = TrackGains(  # motors that pause to reverse need a quicker one, and have no bucket to wear
+        pace=min((0.7 if boat.jets.geometry.reverses else 0.585) * yaw**0.335, 7.0),
         usual_noise=0.13,
         gate=5.0,
         swerve=5.0 + yaw / 2,
