@@ -55,10 +55,7 @@ class ModelTarget:
         for inputs, count in steps:
             report = self.tick(inputs)
             for _ in range(count - 1):
-                before, report = (
-                    report,
-                    self.tick(Inputs(inputs.adc, inputs.switches, sensors=inputs.sensors)),
-                )
+                before, report = report, self.tick(_held(inputs))
                 report.mavlink, report.nmea = before.mavlink + report.mavlink, before.nmea + report.nmea
             yield report
 
@@ -162,7 +159,12 @@ def _runs(steps: Sequence[Step]) -> Iterator[tuple[Step, int]]:
 
 
 def _quiet_after(inputs: Inputs, count: int) -> Step | None:
-    return (Inputs(inputs.adc, inputs.switches, sensors=inputs.sensors), 1) if count == 1 else None
+    return (_held(inputs), 1) if count == 1 else None
+
+
+def _held(inputs: Inputs) -> Inputs:
+    """What lasts after a step's first tick: the levels on the pins, and nothing that happens once."""
+    return Inputs(inputs.adc, inputs.switches, sensors=inputs.sensors)
 
 
 def _tick_request(inputs: Inputs, count: int, has_sensors: bool) -> bytes:
