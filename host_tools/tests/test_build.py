@@ -151,7 +151,7 @@ def test_the_build_avoids_what_mpy_cross_miscompiles_for_an_esp32(body):
 def test_the_esp32s_machine_code_matches_the_desktop_bit_for_bit(micropython, pytestconfig):
     boat, xtensa = load_boat("launch"), checked_target(XtensaImporter)
     scenes = [list(each.scenes(boat))[at] for each, at in ((holds, 2), (machinery, 1), (radio, 0))]
-    if pytestconfig.getoption("--every-manoeuvre"):
+    if every := pytestconfig.getoption("--every-manoeuvre"):
         scenes = [each for name in example_names() for each in manoeuvres(load_boat(name))]
     with open_target("micropython") as native:
         for scene in scenes:
@@ -160,6 +160,7 @@ def test_the_esp32s_machine_code_matches_the_desktop_bit_for_bit(micropython, py
                 rig.press("engage")
                 reports.append([rig.step(moment.controls, ticks) for moment, ticks in scene.runs if ticks])
             assert reports[0] == reports[1] != []
+            assert every or len({report.jets for report in reports[0]}) > 1  # the chosen scenes move the jets
 
 
 def test_two_modules_of_one_bundle_may_not_share_a_name(tmp_path):
